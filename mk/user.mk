@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The library, the two programs and the test programs. Sources are found by folder.
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
+USER_CPPFLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DYM3802_VERSION='"$(VERSION)"' \
+	-I. -Iuserspace -Iuserspace/lib -Idriver/uapi
+COMPILE = $(CC) -std=gnu11 $(USER_CPPFLAGS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+USER_LIBS := -lasound -lsndfile -linih -lm -pthread
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+LIB_SOURCES := $(wildcard userspace/lib/*.c)
+COMMON_SOURCES := $(wildcard userspace/common/*.c userspace/smf/*.c userspace/tape/*.c)
+CTL_SOURCES := $(wildcard userspace/ctl/*.c)
+SEQ_SOURCES := $(wildcard alsa/*.c)
+MODEL_SOURCES := $(wildcard driver/sim/model/*.c)
+
+SONAME := libym3802.so.1
+SHARED_LIB := $(BUILD)/lib/$(SONAME)
+PROGRAMS := $(if $(CTL_SOURCES),$(BUILD)/bin/ym3802ctl) $(if $(SEQ_SOURCES),$(BUILD)/bin/ym3802-seq)
+EXAMPLES := $(patsubst userspace/examples/%.c,$(BUILD)/examples/%,$(wildcard userspace/examples/*.c))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*/test_*.c))
+GUEST_TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/test-bin/%,$(wildcard tests/tools/*.c))
+
+# The programs link the library statically, so that they run from the build folder.
+ARCHIVES := $(BUILD)/obj/common.a $(BUILD)/lib/libym3802.a
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(say) CC $<
+	$(Q)$(COMPILE) -fPIC -MMD -MP -c -o $@ $<
+
+$(BUILD)/lib/libym3802.a: $(call objects,$(LIB_SOURCES))
+$(BUILD)/obj/common.a: $(call objects,$(COMMON_SOURCES))
+$(BUILD)/obj/seq.a: $(call objects,$(filter-out alsa/main.c,$(SEQ_SOURCES)))
+$(BUILD)/obj/ctl.a: $(call objects,$(filter-out userspace/ctl/main.c,$(CTL_SOURCES)))
+$(BUILD)/obj/model.a: $(call objects,$(MODEL_SOURCES))
+$(BUILD)/obj/support.a: $(call objects,$(wildcard tests/support/*.c))
+$(BUILD)/%.a:
+	@mkdir -p $(@D)
+	$(Q)rm -f $@ && $(AR) rcs $@ $^
+
+$(SHARED_LIB): $(call objects,$(LIB_SOURCES)) userspace/lib/libym3802.map
+	@mkdir -p $(@D)
+	$(say) LD $@
+	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=$(filter %.map,$^) \
+		-o $@ $(filter %.o,$^) -lasound
+
+define link_program
+	@mkdir -p $(@D)
+	$(say) LD $@
+	$(Q)$(LINK) -o $@ $^ $(1) $(USER_LIBS)
+endef
+
+$(BUILD)/bin/ym3802ctl: $(BUILD)/obj/userspace/ctl/main.o $(BUILD)/obj/ctl.a $(ARCHIVES)
+	$(link_program)
+$(BUILD)/bin/ym3802-seq: $(BUILD)/obj/alsa/main.o $(BUILD)/obj/seq.a $(ARCHIVES)
+	$(link_program)
+$(BUILD)/examples/%: $(BUILD)/obj/userspace/examples/%.o $(BUILD)/lib/libym3802.a
+	$(link_program)
+
+TEST_ARCHIVES := $(addprefix $(BUILD)/obj/,support.a seq.a ctl.a model.a) $(ARCHIVES)
+
+$(BUILD)/test-bin/%: $(BUILD)/obj/tests/tools/%.o $(TEST_ARCHIVES)
+	$(link_program)
+
+# A unit test links the files beside it that are not tests themselves.
+unit_fixtures = $(call objects,$(filter-out $(wildcard $(1)test_*.c),$(wildcard $(1)*.c)))
+.SECONDEXPANSION:
+$(UNIT_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $$(call unit_fixtures,$$(dir $$*)) $(TEST_ARCHIVES)
+	$(call link_program,-lcmocka)
+
+.PHONY: tools test-programs unit-programs
+tools: $(PROGRAMS) $(if $(LIB_SOURCES),$(SHARED_LIB)) $(EXAMPLES) ## the library and both programs; needs no kernel
+test-programs: $(PROGRAMS) $(EXAMPLES) $(GUEST_TOOLS)
+unit-programs: $(UNIT_TESTS)
+
+.SECONDARY:
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
