@@ -5,5 +5,41 @@ BUILD ?= build
 
 Q := $(if $(V),,@)
 say := $(if $(V),@:,@printf '  %-4s%s\n')
+# Kbuild has variables of these names.
+unexport VERSION Q
 
-include mk/user.mk
+.PHONY: all
+all: tools modules ## the tools and the modules
+
+include mk/user.mk mk/modules.mk
+include $(filter-out mk/user.mk mk/modules.mk,$(wildcard mk/*.mk))
+
+.PHONY: demo shell test test-debug lint format clean help
+demo: ## play a song through the simulated board in a guest [SONG=file.mid]
+	@scripts/install-packages tools guest demo
+	@scripts/demo/run $(if $(SONG),"$(SONG)")
+
+shell: ## an interactive guest, in real time [KERNEL=6.1|6.12|debug]
+	@tests/vm/run --kernel $(or $(KERNEL),6.12) --interactive scripts/demo/welcome.sh
+
+test: ## unit, host and guest tests [ONLY=pattern]
+	@scripts/install-packages tools guest demo test
+	@tests/run unit host stock
+
+test-debug: ## guest tests on a kernel with KASAN and lockdep [ONLY=pattern]
+	@scripts/install-packages tools guest demo test source
+	@tests/run debug
+
+lint: ## style and static checks of all code
+	@scripts/install-packages tools guest test lint
+	@scripts/lint
+
+format: ## lay out the user-space code
+	@git ls-files -co --exclude-standard '*.[ch]' ':!driver' | xargs clang-format -i
+
+clean: ## remove all that was built, but not the cached kernels
+	rm -rf $(BUILD)
+
+help: ## this list
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile mk/*.mk | sort | \
+		awk -F'|' '{ printf "  make %-12s %s\n", $$1, $$2 }'

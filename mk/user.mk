@@ -46,7 +46,7 @@ $(SHARED_LIB): $(call objects,$(LIB_SOURCES)) userspace/lib/libym3802.map
 	@mkdir -p $(@D)
 	$(say) LD $@
 	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=$(filter %.map,$^) \
-		-o $@ $(filter %.o,$^) -lasound
+		-o $@ $(filter %.o,$^)
 
 define link_program
 	@mkdir -p $(@D)
@@ -79,3 +79,7 @@ unit-programs: $(UNIT_TESTS)
 
 .SECONDARY:
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+
+.PHONY: print-cppflags
+print-cppflags:
+	@echo -std=gnu11 $(USER_CPPFLAGS)

@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2034
+# What the guest tests share. Each test starts on a newly loaded board.
+
+CARD=hw:YM3802,0
+SYNC=hw:YM3802,1
+FAR=hw:YM3802Sim,0
+SIM=/sys/kernel/debug/ym3802-sim/0
+DRIVER=/sys/bus/platform/drivers/snd-ym3802
+
+# load_board [MODULE_PARAMETER]...
+load_board() {
+	# The programs of the test before may take a moment to die.
+	wait_until modprobe -r snd-ym3802-sim 2>/dev/null
+	dmesg -c >/dev/null
+	modprobe snd-ym3802-sim "$@"
+}
+
+before_each() {
+	load_board
+}
+
+after_each() {
+	[ ! -e $SIM/violations ] || expect_equal violations 0 "$(value total $SIM/violations)"
+}
+
+# wait_until COMMAND...: for up to 10 s
+wait_until() {
+	tries=200
+	until "$@"; do
+		tries=$((tries - 1))
+		[ $tries -gt 0 ] || fail "gave up waiting for: $*"
+		usleep 50000
+	done
+}
+
+# value NAME [FILE]: from lines of "name value"
+value() {
+	awk -v name="$1" '$1 == name { print $2 }' "${2:--}"
+}
+
+board_stat() {
+	value "$1" $SIM/stats
+}
+
+# card_stat NAME: a counter or setting from the card's proc file
+card_stat() {
+	value "$1" /proc/asound/YM3802/ym3802
+}
+
+# fault NAME VALUE
+fault() {
+	echo "$2" >"$SIM/faults/$1"
+}
+
+unbind() {
+	echo snd-ym3802.0 >$DRIVER/unbind
+}
+
+bind() {
+	echo snd-ym3802.0 >$DRIVER/bind
+}
+
+# hex FILE: its bytes on one line, as amidi writes them
+hex() {
+	hexdump -v -e '1/1 "%02X "' "$1" | sed 's/ $//'
+}
