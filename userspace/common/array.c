@@ -36,3 +36,16 @@ float array_median(float *values, size_t count)
 	qsort(values, count, sizeof(*values), compare_floats);
 	return values[count / 2];
 }
+
+double array_slope(const double *values, size_t count)
+{
+	double covariance = 0, variance = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		const double offset = i - (count - 1) / 2.0;
+
+		covariance += offset * (values[i] - values[0]);
+		variance += offset * offset;
+	}
+	return covariance / variance;
+}

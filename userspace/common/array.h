@@ -28,4 +28,7 @@ bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t ite
 /* Reorders the values, of which there must be at least one. */
 float array_median(float *values, size_t count);
 
+/* By how much two or more values rise from one to the next, by least squares. */
+double array_slope(const double *values, size_t count);
+
 #endif

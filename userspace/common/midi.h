@@ -10,6 +10,10 @@
 #define MIDI_CLOCKS_PER_QUARTER 24
 #define MIDI_CLOCKS_PER_WHOLE_NOTE 96
 
+/* The tempos that the card and the stripes have. */
+#define MIDI_MIN_BPM 20.0
+#define MIDI_MAX_BPM 400.0
+
 enum midi_status {
 	MIDI_NOTE_OFF = 0x80,
 	MIDI_NOTE_ON = 0x90,

@@ -65,22 +65,34 @@ int parse_decimal(const char *text, const char *what, double min, double max, do
 	return 0;
 }
 
-int parse_choice(const char *text, const char *what, const char *const *names, unsigned int *index,
-		 struct error *error)
+void parse_refuse_choice(const char *text, const char *what, const char *const *names,
+			 struct error *error)
 {
 	char list[256] = "";
 
-	for (unsigned int i = 0; names[i]; i++) {
+	for (size_t i = 0; names[i]; i++) {
 		const char *separator = names[i + 1] ? ", " : " or ";
 		const size_t used = strlen(list);
 
+		snprintf(list + used, sizeof(list) - used, "%s%s", i ? separator : "", names[i]);
+	}
+	if (text)
+		error_format(error, "%s must be %s, not '%s'", what, list, text);
+	else
+		error_format(error, "%s is missing: %s", what, list);
+}
+
+int parse_choice(const char *text, const char *what, const char *const *names, unsigned int *index,
+		 struct error *error)
+{
+	for (unsigned int i = 0; names[i]; i++) {
 		if (!strcasecmp(text, names[i])) {
 			*index = i;
 			return 0;
 		}
-		snprintf(list + used, sizeof(list) - used, "%s%s", i ? separator : "", names[i]);
 	}
-	return error_set(error, "%s must be %s, not '%s'", what, list, text);
+	parse_refuse_choice(text, what, names, error);
+	return -1;
 }
 
 int parse_switch(const char *text, const char *what, bool *on, struct error *error)

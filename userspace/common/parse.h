@@ -23,6 +23,10 @@ int parse_decimal(const char *text, const char *what, double min, double max, do
 int parse_choice(const char *text, const char *what, const char *const *names, unsigned int *index,
 		 struct error *error);
 
+/* Only the message of that; text is NULL if none was given. */
+void parse_refuse_choice(const char *text, const char *what, const char *const *names,
+			 struct error *error);
+
 /* "on" or "off". */
 int parse_switch(const char *text, const char *what, bool *on, struct error *error);
 

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A stripe's clocks jitter by most of a millisecond, so a tempo for each beat would never be
+ * steady. Instead each tempo is held for as long as it keeps every beat close to its clock.
+ */
+#include "tape/export.h"
+
+#include <math.h>
+#include <sys/param.h>
+
+#include "common/midi.h"
+#include "smf/writer.h"
+
+#define TICKS_PER_QUARTER 480
+#define TOLERANCE 0.0009	  /* seconds */
+#define ROUNDING_TOLERANCE 0.0004 /* what a round tempo may add up to over its stretch */
+
+struct map_builder {
+	struct smf_writer writer;
+	struct meter meter;
+	uint64_t tick;
+	uint64_t song_tick;    /* where the latest song starts */
+	uint32_t microseconds; /* the tempo in force */
+	double time;	       /* as a reader of the file will work it out */
+};
+
+static void add_stretch(struct map_builder *builder, double seconds_per_quarter, size_t quarters)
+{
+	const uint32_t microseconds = lround(seconds_per_quarter * 1e6);
+
+	if (microseconds != builder->microseconds)
+		smf_write_tempo(&builder->writer, builder->tick, microseconds);
+	builder->microseconds = microseconds;
+	builder->tick += quarters * TICKS_PER_QUARTER;
+	builder->time += quarters * (microseconds / 1e6);
+}
+
+static double beat_time(const double *clocks, size_t beat)
+{
+	return clocks[beat * MIDI_CLOCKS_PER_QUARTER];
+}
+
+/* Adds one tempo from the beat at clocks[0] on, for at most `beats`. Returns how many it took. */
+static size_t add_steady_beats(struct map_builder *builder, const double *clocks, size_t beats)
+{
+	double shortest = 0, longest = INFINITY, quarter, rounded;
+	size_t count = 0;
+
+	for (; count < beats; count++) {
+		const double elapsed = beat_time(clocks, count + 1) - builder->time;
+		const double low = fmax(shortest, (elapsed - TOLERANCE) / (count + 1));
+		const double high = fmin(longest, (elapsed + TOLERANCE) / (count + 1));
+
+		/* The file counts whole microseconds, so one of them must lie in the range. */
+		if (count && ceil(low * 1e6) > floor(high * 1e6))
+			break;
+		shortest = low;
+		longest = high;
+	}
+
+	quarter = (beat_time(clocks, count) - builder->time) / count;
+	rounded = 600 / round(600 / quarter);
+	if (fabs(rounded - quarter) * count < ROUNDING_TOLERANCE)
+		quarter = rounded;
+	add_stretch(builder,
+		    fmin(fmax(quarter, ceil(shortest * 1e6) / 1e6), floor(longest * 1e6) / 1e6),
+		    count);
+	return count;
+}
+
+static uint64_t ticks_per_bar(struct meter meter)
+{
+	return 4 * TICKS_PER_QUARTER * meter.beats / meter.unit;
+}
+
+/* Shortens the first bar after the last song, so that a bar line falls on the present tick. */
+static void add_odd_bar(struct map_builder *builder, uint64_t song_end)
+{
+	const uint64_t bar = ticks_per_bar(builder->meter);
+	const uint64_t length = (builder->tick - builder->song_tick) % bar;
+	const uint64_t start = MIN(builder->song_tick + roundup(song_end - builder->song_tick, bar),
+				   builder->tick - length);
+	struct meter odd = { .beats = length * 8 / TICKS_PER_QUARTER, .unit = 32 };
+
+	if (length) {
+		while (odd.unit > 4 && odd.beats % 2 == 0)
+			odd = (struct meter){ odd.beats / 2, odd.unit / 2 };
+		smf_write_meter(&builder->writer, start, odd);
+	}
+	if (start + length < builder->tick)
+		smf_write_meter(&builder->writer, start + length, builder->meter);
+}
+
+/* Fills the time before a song with beats near its own tempo. */
+static void add_lead_in(struct map_builder *builder, double start, double bpm)
+{
+	const uint64_t song_end = builder->tick;
+	const double seconds = start - builder->time;
+	const size_t quarters = fmax(round(seconds * bpm / 60), 1);
+
+	if (seconds < TOLERANCE)
+		return;
+	add_stretch(builder, seconds / quarters, quarters);
+	add_odd_bar(builder, song_end);
+
+	/* In a long silence the rounding of the tempo adds up, and the last beat makes up for it.
+	 */
+	if (fabs(start - builder->time) > ROUNDING_TOLERANCE) {
+		const double quarter = builder->microseconds / 1e6;
+
+		builder->tick -= TICKS_PER_QUARTER;
+		builder->time -= quarter;
+		add_stretch(builder, start - builder->time, 1);
+	}
+}
+
+static void add_song(struct map_builder *builder, const struct stripe *stripe, size_t index)
+{
+	const struct stripe_song *song = &stripe->songs.items[index];
+	const double *clocks = stripe_song_clocks(stripe, song);
+	const size_t beats = (song->clocks - 1) / MIDI_CLOCKS_PER_QUARTER;
+	const double last_quarter = 60 / stripe_beat_tempo(stripe, song, song->clocks);
+	char name[32];
+	double held;
+
+	add_lead_in(builder, clocks[0], stripe_beat_tempo(stripe, song, 0));
+	snprintf(name, sizeof(name), "Song %zu", index + 1);
+	smf_write_text(&builder->writer, builder->tick, SMF_META_MARKER, name);
+	smf_write_meter(&builder->writer, builder->tick, builder->meter);
+	builder->song_tick = builder->tick;
+
+	for (size_t beat = 0; beat < beats;)
+		beat += add_steady_beats(builder, clocks + beat * MIDI_CLOCKS_PER_QUARTER,
+					 beats - beat);
+
+	/* No clock marks the end of the last beat. It is left out if the next song needs the time.
+	 */
+	if (index + 1 < stripe->songs.count &&
+	    clocks[song->clocks] < builder->time + 1.5 * last_quarter)
+		return;
+	held = builder->microseconds / 1e6;
+	add_stretch(builder, fabs(last_quarter - held) < TOLERANCE ? held : last_quarter, 1);
+}
+
+int stripe_export_tempo_map(const struct stripe *stripe, struct meter meter, FILE *stream,
+			    struct error *error)
+{
+	struct map_builder builder = { .meter = meter };
+	int result;
+
+	smf_writer_init(&builder.writer, TICKS_PER_QUARTER);
+	smf_write_text(&builder.writer, 0, SMF_META_TRACK_NAME, "Tempo map");
+	for (size_t i = 0; i < stripe->songs.count; i++)
+		add_song(&builder, stripe, i);
+	smf_write_end(&builder.writer, builder.tick);
+	result = smf_writer_print(&builder.writer, stream, error);
+	smf_writer_free(&builder.writer);
+	return result;
+}

@@ -1,0 +1,295 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Only runs of evenly spaced pulses under an unbroken carrier are trusted. What lies between two
+ * runs is a change of tempo, damage, or the pause between two songs.
+ */
+#include "tape/songs.h"
+
+#include <math.h>
+#include <sys/param.h>
+
+#include "common/midi.h"
+#include "tape/bridge.h"
+
+#define MIN_PERIOD 0.0045 /* 20 to 400 BPM, on a tape that runs a quarter off its speed */
+#define MAX_PERIOD 0.17
+#define JITTER 0.0012	 /* a cell of the YM3802's stripe, and some noise */
+#define DRIFT_SHARE 0.06 /* by how much a period within a run may differ from the last */
+#define MIN_RUN_PULSES 4
+#define PROOF_PULSES 12 /* a song has a run this long, which noise and data do not */
+#define FIT_PULSES 12
+#define PAUSE_SECONDS 0.3     /* of carrier without pulses: the clock was stopped */
+#define NEW_TEMPO_SECONDS 1.0 /* after this much silence, another tempo is another song */
+
+struct run {
+	size_t first, last; /* pulses */
+};
+
+struct assembler {
+	const struct pulse_train *train;
+	const double *pulses;
+	double max_dropout;
+	struct stripe *stripe;
+	struct stripe_song song; /* the one being built */
+	size_t longest_run;
+	size_t in_runs; /* the song's clocks that came from runs */
+	bool out_of_memory;
+};
+
+/* The hull of the losses of carrier between two times, and their summed length. */
+static double lost_between(const struct assembler *self, double from, double to,
+			   struct time_span *hull)
+{
+	const struct time_span *losses = self->train->losses.items;
+	size_t low = 0, high = self->train->losses.count;
+	double total = 0;
+
+	while (low < high) {
+		const size_t middle = low + (high - low) / 2;
+
+		if (losses[middle].end <= from)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	*hull = (struct time_span){ from, to };
+	for (size_t i = low; i < self->train->losses.count && losses[i].start < to; i++) {
+		hull->start = fmax(losses[low].start, from);
+		hull->end = fmin(losses[i].end, to);
+		total += hull->end - fmax(losses[i].start, from);
+	}
+	return total;
+}
+
+static bool extends_run(const struct assembler *self, struct run run)
+{
+	const double *last = self->pulses + run.last;
+	const double period = last[1] - last[0];
+	struct time_span hull;
+
+	if (period < MIN_PERIOD || period > MAX_PERIOD ||
+	    lost_between(self, last[0], last[1], &hull) > 0)
+		return false;
+	return run.first == run.last ||
+	       fabs(period - (last[0] - last[-1])) < JITTER + DRIFT_SHARE * period;
+}
+
+/* The first run from a pulse on. At a change of tempo, two runs share a pulse. */
+static bool find_run(const struct assembler *self, size_t from, struct run *run)
+{
+	const size_t count = self->train->pulses.count;
+
+	for (; from + MIN_RUN_PULSES <= count; from++) {
+		*run = (struct run){ from, from };
+		while (run->last + 1 < count && extends_run(self, *run))
+			run->last++;
+		if (run->last - run->first + 1 >= MIN_RUN_PULSES)
+			return true;
+	}
+	return false;
+}
+
+static size_t fit_size(struct run run)
+{
+	return MIN(run.last - run.first + 1, FIT_PULSES);
+}
+
+static double opening_period(const struct assembler *self, struct run run)
+{
+	return array_slope(self->pulses + run.first, fit_size(run));
+}
+
+static double closing_period(const struct assembler *self, struct run run)
+{
+	return array_slope(self->pulses + run.last + 1 - fit_size(run), fit_size(run));
+}
+
+static double closing_trend(const struct assembler *self, struct run run)
+{
+	const struct run earlier = { run.first, run.last - FIT_PULSES };
+
+	if (run.last - run.first < 2 * FIT_PULSES)
+		return 0;
+	return (closing_period(self, run) - closing_period(self, earlier)) /
+	       (self->pulses[run.last] - self->pulses[earlier.last]);
+}
+
+static struct gap gap_between(const struct assembler *self, size_t from, size_t to,
+			      double period_before, double period_after)
+{
+	return (struct gap){ .length = self->pulses[to] - self->pulses[from],
+			     .period_before = period_before,
+			     .period_after = period_after };
+}
+
+static bool parts_songs(const struct assembler *self, size_t from, size_t to, const struct gap *gap)
+{
+	const double period = fmax(gap->period_before, gap->period_after);
+	const bool same_tempo = fabs(gap->period_before - gap->period_after) < DRIFT_SHARE * period;
+	struct time_span hull;
+	const double lost = lost_between(self, self->pulses[from], self->pulses[to], &hull);
+	const double idle = gap->length - lost - (to - from + 1) * period;
+
+	return idle > PAUSE_SECONDS || gap->length > self->max_dropout + 2 * period ||
+	       (lost > NEW_TEMPO_SECONDS && !same_tempo);
+}
+
+static void add_clock(struct assembler *self, double time)
+{
+	if (array_append(&self->stripe->clocks, time))
+		self->song.clocks++;
+	else
+		self->out_of_memory = true;
+}
+
+static void add_pulses(struct assembler *self, size_t after, size_t last)
+{
+	for (size_t i = after + 1; i <= last; i++)
+		add_clock(self, self->pulses[i]);
+}
+
+/* Adds the bridge's clocks, at the time of a stray pulse where one fits. Counts the others. */
+static size_t add_bridge(struct assembler *self, size_t from, size_t to,
+			 const struct bridge *bridge)
+{
+	const double reach = fmin(2 * JITTER, bridge->gap.length / bridge->periods / 4);
+	size_t stray = from + 1, invented = 0;
+
+	for (size_t i = 1; i < bridge->periods; i++) {
+		const double time = self->pulses[from] + bridge_time(bridge, i);
+
+		while (stray < to && self->pulses[stray] < time - reach)
+			stray++;
+		if (stray < to && self->pulses[stray] < time + reach) {
+			add_clock(self, self->pulses[stray++]);
+		} else {
+			add_clock(self, time);
+			invented++;
+		}
+	}
+	add_clock(self, self->pulses[to]);
+	return invented;
+}
+
+static bool is_on_grid(const struct bridge *bridge)
+{
+	return bridge->step < 0 && bridge->misfit < JITTER * (1 + bridge->periods / 16.0);
+}
+
+/* Adds the clocks after the pulse `from`, up to and with the pulse `to`. */
+static void cross_gap(struct assembler *self, size_t from, size_t to, struct gap gap)
+{
+	struct stripe_dropout dropout;
+	struct bridge bridge;
+	bool lost;
+
+	if (from == to)
+		return;
+	gap.clock = self->song.clocks - 1;
+	bridge = bridge_plan(&gap);
+	lost = lost_between(self, self->pulses[from], self->pulses[to], &dropout.span) > 0;
+
+	/* Under a sound carrier, uneven pulses are what was recorded, unless an even beat goes on.
+	 */
+	if (!lost && !is_on_grid(&bridge) && (bridge.step >= 0 || bridge.periods >= to - from)) {
+		add_pulses(self, from, to);
+		return;
+	}
+	dropout.clocks = add_bridge(self, from, to, &bridge);
+	dropout.uncertain = bridge.uncertain;
+	if (!lost && !dropout.clocks)
+		return;
+	if (array_append(&self->stripe->dropouts, dropout))
+		self->song.dropouts++;
+	else
+		self->out_of_memory = true;
+}
+
+/* Whether two neighbouring pulses, one of them in no run, belong to one song of this period. */
+static bool keeps_beat(const struct assembler *self, size_t first, double period)
+{
+	const struct gap gap = gap_between(self, first, first + 1, period, period);
+	struct bridge bridge;
+
+	if (parts_songs(self, first, first + 1, &gap))
+		return false;
+	bridge = bridge_plan(&gap);
+	return is_on_grid(&bridge);
+}
+
+static void cross_to_next(struct assembler *self, size_t pulse, double period)
+{
+	cross_gap(self, pulse, pulse + 1, gap_between(self, pulse, pulse + 1, period, period));
+}
+
+/* Damage may have cut the first few pulses off from the run. None before `earliest` is free. */
+static void open_song(struct assembler *self, struct run run, size_t earliest)
+{
+	const double period = opening_period(self, run);
+	size_t pulse = run.first;
+
+	self->song = (struct stripe_song){ .first_clock = self->stripe->clocks.count,
+					   .first_dropout = self->stripe->dropouts.count };
+	self->longest_run = self->in_runs = 0;
+	while (pulse > earliest && keeps_beat(self, pulse - 1, period))
+		pulse--;
+	add_clock(self, self->pulses[pulse]);
+	for (; pulse < run.first; pulse++)
+		cross_to_next(self, pulse, period);
+}
+
+/* Likewise for the last few pulses, before `limit`. Returns the first that is left free. */
+static size_t close_song(struct assembler *self, struct run run, size_t limit)
+{
+	const double period = closing_period(self, run);
+	size_t pulse = run.last;
+
+	for (; pulse + 1 < limit && keeps_beat(self, pulse, period); pulse++)
+		cross_to_next(self, pulse, period);
+
+	if (self->song.clocks >= MIDI_CLOCKS_PER_QUARTER && self->longest_run >= PROOF_PULSES &&
+	    3 * self->in_runs > self->song.clocks) {
+		self->out_of_memory |= !array_append(&self->stripe->songs, self->song);
+	} else {
+		self->stripe->clocks.count = self->song.first_clock;
+		self->stripe->dropouts.count = self->song.first_dropout;
+	}
+	return pulse + 1;
+}
+
+static void add_run(struct assembler *self, struct run run)
+{
+	add_pulses(self, run.first, run.last);
+	self->in_runs += run.last - run.first;
+	self->longest_run = MAX(self->longest_run, run.last - run.first + 1);
+}
+
+bool songs_assemble(const struct pulse_train *train, double max_dropout, struct stripe *stripe)
+{
+	struct assembler self = { .train = train,
+				  .pulses = train->pulses.items,
+				  .max_dropout = max_dropout,
+				  .stripe = stripe };
+	struct run run, next;
+
+	stripe->tones = train->tones;
+	if (!find_run(&self, 0, &run))
+		return true;
+	open_song(&self, run, 0);
+	add_run(&self, run);
+
+	for (; find_run(&self, run.last, &next); run = next) {
+		struct gap gap =
+			gap_between(&self, run.last, next.first, closing_period(&self, run),
+				    opening_period(&self, next));
+
+		gap.trend = closing_trend(&self, run);
+		if (parts_songs(&self, run.last, next.first, &gap))
+			open_song(&self, next, close_song(&self, run, next.first));
+		else
+			cross_gap(&self, run.last, next.first, gap);
+		add_run(&self, next);
+	}
+	close_song(&self, run, train->pulses.count);
+	return !self.out_of_memory;
+}

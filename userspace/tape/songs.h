@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Makes songs of a train of pulses: drops the false ones and puts in those that were lost. */
+#ifndef TAPE_SONGS_H
+#define TAPE_SONGS_H
+
+#include "tape/stripe.h"
+
+/* Fills an empty stripe, perhaps with no song. False when memory runs out. */
+bool songs_assemble(const struct pulse_train *train, double max_dropout, struct stripe *stripe);
+
+#endif

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a decoded sync stripe holds. Times are seconds from the start of the audio. */
+#ifndef TAPE_STRIPE_H
+#define TAPE_STRIPE_H
+
+#include "common/array.h"
+#include "tape/demodulator.h"
+
+struct stripe_dropout {
+	struct time_span span;
+	size_t clocks;	/* how many were put in */
+	bool uncertain; /* another number of clocks would fit too */
+};
+
+/* Ranges of the stripe's arrays. A song has at least a quarter note of clocks. */
+struct stripe_song {
+	size_t first_clock, clocks;
+	size_t first_dropout, dropouts;
+};
+
+struct stripe {
+	ARRAY_OF(double) clocks;
+	ARRAY_OF(struct stripe_dropout) dropouts;
+	ARRAY_OF(struct stripe_song) songs;
+	struct tones tones;
+	unsigned int channel; /* from 1 */
+	double duration;      /* of the audio */
+};
+
+struct tempo_range {
+	double mean, slowest, fastest; /* in BPM; the extremes are of whole beats */
+};
+
+void stripe_free(struct stripe *stripe);
+
+static inline const double *stripe_song_clocks(const struct stripe *stripe,
+					       const struct stripe_song *song)
+{
+	return stripe->clocks.items + song->first_clock;
+}
+
+/* The tempo in BPM through the quarter note that starts at a clock of the song. */
+double stripe_beat_tempo(const struct stripe *stripe, const struct stripe_song *song, size_t clock);
+struct tempo_range stripe_song_tempo(const struct stripe *stripe, const struct stripe_song *song);
+
+#endif
