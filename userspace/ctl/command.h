@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a command of ym3802ctl is, and what it is given. */
+#ifndef CTL_COMMAND_H
+#define CTL_COMMAND_H
+
+#include <stdlib.h>
+#include <ym3802.h>
+
+#include "common/parse.h"
+#include "ctl/fields.h"
+#include "ctl/options.h"
+
+/* Commands return an exit status, and leave the reason for a failure in the context. */
+#define EXIT_USAGE 2
+#define fail(context, ...) (error_format(&(context)->error, __VA_ARGS__), EXIT_FAILURE)
+#define refuse(context, ...) (error_format(&(context)->error, __VA_ARGS__), EXIT_USAGE)
+
+struct context {
+	const struct command *command;
+	struct command_line line; /* without the words that name the command */
+	struct meter meter;
+	struct ym3802 *card;	     /* after card_open() */
+	struct ym3802_status status; /* after card_read_status() */
+	struct fields fields;
+	struct error error;
+};
+
+struct command {
+	const char *name;
+	const char *arguments;
+	const char *summary;
+	size_t min_words, max_words;
+	uint32_t options;
+	int (*run)(struct context *context);
+	/* Stands in for run() when no value is given. The card is open, and its status read. */
+	int (*show)(struct context *context, const struct command *command);
+	/* For setting_change() and setting_show() */
+	enum ym3802_setting_id setting;
+};
+
+/* Each group ends with an entry that has no name. */
+extern const struct command status_commands[], clock_commands[], transport_commands[],
+	watch_commands[], timer_commands[], counter_commands[], filter_commands[], line_commands[],
+	tape_commands[];
+
+/* Walks all commands in the order of the help. Start with NULL; NULL is also the end. */
+const struct command *command_next(const struct command *command);
+
+/* Finds the command that the line names, checks its use, and runs it or explains it. */
+int command_dispatch(struct context *context);
+
+/* These leave *value alone if the option is absent, and otherwise work like those of parse.h. */
+int option_integer(struct context *context, enum option_id id, int64_t min, int64_t max,
+		   int64_t *value);
+int option_decimal(struct context *context, enum option_id id, double min, double max,
+		   double *value);
+
+#endif

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A report: either a line of "name value" for each field, or one JSON object. A name is one word,
+ * and its hyphens become underscores in JSON.
+ */
+#ifndef CTL_FIELDS_H
+#define CTL_FIELDS_H
+
+#include "common/json.h"
+
+struct fields {
+	struct json json;
+	bool as_json;
+};
+
+void fields_init(struct fields *fields, FILE *stream, bool as_json);
+
+/* Ends the JSON object, if a field has begun one. */
+void fields_end(struct fields *fields);
+
+void field_text(struct fields *fields, const char *name, const char *value);
+void field_switch(struct fields *fields, const char *name, bool on);
+/* The unit, which may be NULL, shows only in text. NAN is "none", or null. */
+void field_number(struct fields *fields, const char *name, double value, int decimals,
+		  const char *unit);
+void field_count(struct fields *fields, const char *name, uint64_t value);
+
+#endif

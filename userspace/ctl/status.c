@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The commands list and status. */
+#include "ctl/status.h"
+
+#include <math.h>
+
+#include "common/array.h"
+#include "common/midi.h"
+#include "ctl/card.h"
+#include "ctl/position.h"
+
+#define CARD_ID_SIZE 32
+
+static const struct {
+	const char *name;
+	bool is_loss;
+} totals[] = {
+	[YM3802_COUNT_TX_BYTES] = { "bytes-sent", false },
+	[YM3802_COUNT_RX_BYTES] = { "bytes-received", false },
+	[YM3802_COUNT_OVERRUNS] = { "overruns", true },
+	[YM3802_COUNT_FRAMING_ERRORS] = { "framing-errors", true },
+	[YM3802_COUNT_PARITY_ERRORS] = { "parity-errors", true },
+	[YM3802_COUNT_RX_DROPPED] = { "input-dropped", true },
+	[YM3802_COUNT_TX_DROPPED] = { "output-dropped", true },
+	[YM3802_COUNT_BREAKS] = { "breaks", false },
+	[YM3802_COUNT_LINE_LOSSES] = { "cable-losses", true },
+	[YM3802_COUNT_CLOCKS] = { "clocks", false },
+	[YM3802_COUNT_SYNC_DROPPED] = { "sync-dropped", true },
+	[YM3802_COUNT_TIMER_TICKS] = { "timer-ticks", false },
+	[YM3802_COUNT_INTERRUPTS] = { "interrupts", false },
+	[YM3802_COUNT_LOST_INTERRUPTS] = { "lost-interrupts", false },
+	[YM3802_COUNT_RECOVERIES] = { "recoveries", true },
+};
+
+static const struct {
+	uint32_t capability;
+	const char *name;
+} features[] = {
+	{ YM3802_CAP_COUNTERS, "counters" },
+	{ YM3802_CAP_TAPE, "tape" },
+	{ YM3802_CAP_SENSING, "sensing" },
+	{ YM3802_CAP_INTERRUPT, "interrupt" },
+};
+
+const char *carrier_name(uint32_t carrier)
+{
+	static const char *const names[] = {
+		[YM3802_CARRIER_UNKNOWN] = "not in use", [YM3802_CARRIER_NONE] = "no carrier",
+		[YM3802_CARRIER_GOOD] = "good",		 [YM3802_CARRIER_SLOW] = "too slow",
+		[YM3802_CARRIER_FAST] = "too fast",
+	};
+
+	return carrier < ARRAY_SIZE(names) ? names[carrier] : "unknown";
+}
+
+const char *polarity_name(uint32_t carrier, bool negative)
+{
+	if (carrier == YM3802_CARRIER_UNKNOWN || carrier == YM3802_CARRIER_NONE)
+		return "unknown";
+	return negative ? "negative" : "positive";
+}
+
+void status_show_position(struct context *context)
+{
+	const struct ym3802_status *status = &context->status;
+	const struct position position = position_at(status->clock, context->meter);
+	struct fields *fields = &context->fields;
+
+	field_text(fields, "transport",
+		   status->flags & YM3802_STATUS_RUNNING ? "running" : "stopped");
+	field_text(fields, "position", position.text);
+	if (fields->as_json) {
+		field_count(fields, "bar", position.bar);
+		field_count(fields, "beat", position.beat);
+	}
+	field_count(fields, "clock", status->clock);
+	field_count(fields, "tick", status->tick);
+}
+
+void status_show_totals(struct context *context, bool all)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(totals); i++)
+		if (all || totals[i].is_loss)
+			field_count(&context->fields, totals[i].name, context->status.counters[i]);
+}
+
+static void show_tape_input(struct fields *fields, const struct ym3802_status *status)
+{
+	field_text(fields, "tape-signal", carrier_name(status->carrier));
+	field_text(fields, "signal-polarity",
+		   polarity_name(status->carrier, status->flags & YM3802_STATUS_TAPE_NEGATIVE));
+	field_switch(fields, "tape-transfer", status->flags & YM3802_STATUS_TAPE_DATA);
+}
+
+static const char *describe_chip(uint32_t flags)
+{
+	if (flags & YM3802_STATUS_OFFLINE)
+		return "not answering";
+	return flags & YM3802_STATUS_POLLING ? "polled" : "good";
+}
+
+static int run_status(struct context *context)
+{
+	const struct ym3802_status *status = &context->status;
+	struct fields *fields = &context->fields;
+	char id[CARD_ID_SIZE];
+
+	if (card_open(context, CARD_READ) || card_read_status(context) ||
+	    card_check(context, ym3802_card_id(ym3802_number(context->card), id, sizeof(id)), NULL))
+		return EXIT_FAILURE;
+
+	field_text(fields, "card", id);
+	field_text(fields, "chip", describe_chip(status->flags));
+	status_show_position(context);
+	field_number(fields, "measured-tempo",
+		     status->clock_interval_ns
+			     ? midi_clock_reciprocal(status->clock_interval_ns / 1e9)
+			     : NAN,
+		     1, "BPM");
+	field_switch(fields, "reclocking", status->flags & YM3802_STATUS_LISTENING);
+	for (const struct command *next = NULL; (next = command_next(next));)
+		if (next->show && next->show(context, next))
+			return EXIT_FAILURE;
+	show_tape_input(fields, status);
+	field_switch(fields, "sensing-heard", status->flags & YM3802_STATUS_SENSED);
+	status_show_totals(context, false);
+	return EXIT_SUCCESS;
+}
+
+/* Anyone may see that a card exists. Its features show only to those who may open it. */
+static void list_card(struct json *json, int number, const char *id)
+{
+	struct ym3802 *card;
+	const bool usable = !ym3802_open(&card, id, YM3802_OPEN_READ_ONLY);
+	const uint32_t capabilities = usable ? ym3802_info(card)->capabilities : 0;
+
+	ym3802_close(card);
+	if (json) {
+		json_begin_object(json, NULL);
+		json_integer(json, "number", number);
+		json_string(json, "id", id);
+		json_bool(json, "accessible", usable);
+		json_begin_array(json, "features");
+	} else {
+		printf("%-2d %-15s%s", number, id, usable ? "" : " (no permission)");
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(features); i++) {
+		if (!(capabilities & features[i].capability))
+			continue;
+		if (json)
+			json_string(json, NULL, features[i].name);
+		else
+			printf(" %s", features[i].name);
+	}
+	if (json) {
+		json_end_array(json);
+		json_end_object(json);
+	} else {
+		putchar('\n');
+	}
+}
+
+static int run_list(struct context *context)
+{
+	struct json *json = context->fields.as_json ? &context->fields.json : NULL;
+	char id[CARD_ID_SIZE];
+
+	if (!json && ym3802_next_card(-1) < 0)
+		return card_open(context, CARD_READ);
+	if (json)
+		json_begin_array(json, NULL);
+	for (int number = -1; (number = ym3802_next_card(number)) >= 0;)
+		if (!ym3802_card_id(number, id, sizeof(id)))
+			list_card(json, number, id);
+	if (json)
+		json_end_array(json);
+	return EXIT_SUCCESS;
+}
+
+const struct command status_commands[] = {
+	{ .name = "list", .summary = "the YM3802 cards, and what each has", .run = run_list },
+	{ .name = "status",
+	  .summary = "position, settings, tape signal and losses",
+	  .options = OPTION(METER),
+	  .run = run_status },
+	{ 0 },
+};
