@@ -19,7 +19,7 @@ static int refuse_errno(const char *path, struct error *error)
 	return error_set(error, "cannot write %s: %s", path, strerror(errno));
 }
 
-static bool is_written_in_place(const char *path)
+bool output_is_stream(const char *path)
 {
 	struct stat status;
 
@@ -56,7 +56,7 @@ bool output_same_file(const char *first, const char *second)
 	char *first_folder, *second_folder;
 	bool same;
 
-	if (is_written_in_place(first) || is_written_in_place(second))
+	if (output_is_stream(first) || output_is_stream(second))
 		return false;
 	if (strcmp(file_name(first), file_name(second)) != 0)
 		return same_inode(first, second, S_IFREG);
@@ -127,7 +127,7 @@ int output_open(struct output *output, const char *path, bool force, struct erro
 	int result;
 
 	*output = (struct output){ .force = force };
-	if (is_written_in_place(path))
+	if (output_is_stream(path))
 		result = open_in_place(output, path, error);
 	else
 		result = open_temporary(output, path, error);
@@ -151,7 +151,7 @@ int output_check(const char *path, bool force, struct error *error)
 {
 	struct output output;
 
-	if (is_written_in_place(path))
+	if (output_is_stream(path))
 		return 0;
 	if (output_open(&output, path, force, error))
 		return -1;

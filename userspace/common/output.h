@@ -18,6 +18,9 @@ struct output {
 	bool force;
 };
 
+/* Whether path is one of those that are written in place. */
+bool output_is_stream(const char *path);
+
 /* Tells, before long work begins, whether output_open() would refuse. Leaves nothing behind. */
 int output_check(const char *path, bool force, struct error *error);
 

@@ -17,6 +17,12 @@ void fields_init(struct fields *fields, FILE *stream, bool as_json)
 	*fields = (struct fields){ .json.stream = stream, .as_json = as_json };
 }
 
+void fields_yield_stdout(struct fields *fields, const char *path)
+{
+	if (!strcmp(path, "-"))
+		fields->json.stream = stderr;
+}
+
 void fields_end(struct fields *fields)
 {
 	if (fields->json.depth)

@@ -15,6 +15,9 @@ struct fields {
 
 void fields_init(struct fields *fields, FILE *stream, bool as_json);
 
+/* Moves the report to standard error if this output path is "-". */
+void fields_yield_stdout(struct fields *fields, const char *path);
+
 /* Ends the JSON object, if a field has begun one. */
 void fields_end(struct fields *fields);
 

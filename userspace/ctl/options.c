@@ -35,7 +35,7 @@ static const struct {
 	[OPT_RATE] = { "--rate", "HZ", "the sample rate (48000)", 0 },
 	[OPT_TAPE] = { "--tape", NULL, "use the tape jack, not the MIDI cable", 0 },
 	[OPT_TEMPO] = { "--tempo", "BPM", "one tempo throughout, in place of a song", 0 },
-	[OPT_TIMEOUT] = { "--timeout", "SECONDS", "give up after this long without data", 0 },
+	[OPT_TIMEOUT] = { "--timeout", "SECONDS", "give up after this long without data (60)", 0 },
 	[OPT_CARD] = { "--card", "CARD", "the card's name or number (the only one)", 'c' },
 	[OPT_JSON] = { "--json", NULL, "report in JSON", 0 },
 	[OPT_HELP] = { "--help", NULL, "explain the tool or one command", 'h' },

@@ -137,9 +137,12 @@ int tempo_map_from_smf(struct tempo_map *map, const struct smf *smf, struct erro
 	return finish_map(map, ok, error);
 }
 
-int tempo_map_constant(struct tempo_map *map, double bpm, struct error *error)
+int tempo_map_constant(struct tempo_map *map, double bpm, struct meter meter, struct error *error)
 {
-	return finish_map(map, start_map(map, MIDI_CLOCKS_PER_QUARTER, 60 / bpm), error);
+	if (finish_map(map, start_map(map, MIDI_CLOCKS_PER_QUARTER, 60 / bpm), error))
+		return -1;
+	map->meters.items->meter = meter;
+	return 0;
 }
 
 void tempo_map_free(struct tempo_map *map)

@@ -35,8 +35,8 @@ struct tempo_map {
 
 /* Malformed tempo and time signature events are ignored. On failure there is nothing to free. */
 int tempo_map_from_smf(struct tempo_map *map, const struct smf *smf, struct error *error);
-/* One tempo and 4/4 throughout, with a tick for each MIDI clock. */
-int tempo_map_constant(struct tempo_map *map, double bpm, struct error *error);
+/* One tempo and meter throughout, with a tick for each MIDI clock. */
+int tempo_map_constant(struct tempo_map *map, double bpm, struct meter meter, struct error *error);
 void tempo_map_free(struct tempo_map *map);
 
 double tempo_map_convert(const struct tempo_map *map, double position, enum tempo_unit from,

@@ -12,6 +12,7 @@
 #define CASSETTE_MAX_NAME 64
 #define CASSETTE_MIN_BLOCK_SIZE 64
 #define CASSETTE_BLOCK_SIZE 128
+#define CASSETTE_BITS_PER_BYTE 10
 
 /* Offsets in the payload of a header. */
 enum {
@@ -41,6 +42,11 @@ static inline size_t cassette_block_size(const struct cassette_file *file, size_
 	const size_t left = file->size - (number - 1) * file->block_size;
 
 	return left < file->block_size ? left : file->block_size;
+}
+
+static inline double cassette_seconds(size_t bytes, unsigned int baud)
+{
+	return (double)bytes * CASSETTE_BITS_PER_BYTE / baud;
 }
 
 int cassette_check_name(const char *name, struct error *error);

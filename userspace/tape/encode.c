@@ -23,7 +23,7 @@ struct modulator {
 	double clock_time;
 };
 
-static int choose_format(const char *path, struct error *error)
+int stripe_choose_format(const char *path, struct error *error)
 {
 	static const struct {
 		const char *ending;
@@ -149,7 +149,7 @@ static int write_audio(int fd, int format, const struct encode_job *job,
 
 int stripe_encode(const struct encode_job *job, struct encode_result *result, struct error *error)
 {
-	const int format = choose_format(job->path, error);
+	const int format = stripe_choose_format(job->path, error);
 	struct output output;
 
 	if (format < 0 || make_plan(job, format, result, error) ||

@@ -20,6 +20,9 @@ struct encode_result {
 	double first_clock, duration; /* seconds */
 };
 
+/* Returns libsndfile's code for the format that the path's ending names, or -1. */
+int stripe_choose_format(const char *path, struct error *error);
+
 int stripe_encode(const struct encode_job *job, struct encode_result *result, struct error *error);
 
 #endif
