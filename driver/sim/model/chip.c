@@ -136,8 +136,6 @@ void mcs_update_reset(struct mcs_chip *chip)
 		chip->reset_start = chip->now;
 	else if (chip->now - chip->reset_start < mcs_clock_span(&chip->clk, RESET_TCLK))
 		mcs_violate(chip, MCS_RESET_SHORT, MCS_RGR, chip->rgr);
-	else
-		chip->resets++;
 	clear_state(chip);
 }
 

@@ -144,7 +144,6 @@ struct mcs_chip {
 	bool ic_low;
 	bool in_reset;
 	u64 reset_start;
-	u32 resets;	/* how many the host has completed */
 
 	bool rxd;
 	bool rxf;

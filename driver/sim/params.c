@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The module's parameters, which say what kind of board and chip to simulate. */
+
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/module.h>
+#include <linux/string.h>
+
+#include "sim.h"
+
+#define MAX_CLOCK_HZ	20000000
+#define MAX_PPM		100000
+#define MAX_EXPANDER_US	10000
+
+static unsigned int boards = 1;
+module_param(boards, uint, 0444);
+MODULE_PARM_DESC(boards, "Number of boards, 0 to 8 (default 1)");
+
+static char *reading = "a";
+module_param(reading, charp, 0444);
+MODULE_PARM_DESC(reading, "Answer to every open question about the chip: a (default) or b");
+
+static char *stop_code;
+module_param(stop_code, charp, 0444);
+MODULE_PARM_DESC(stop_code, "The code in R15 that stops: a (FC) or b (FB)");
+
+static char *timer_period;
+module_param(timer_period, charp, 0444);
+MODULE_PARM_DESC(timer_period, "Period of a timer loaded with N: a (N) or b (N + 1)");
+
+static char *playback_irq;
+module_param(playback_irq, charp, 0444);
+MODULE_PARM_DESC(playback_irq, "IRQ-2 at or below zero: a (holds) or b (can be cleared)");
+
+static char *tx_clear_irq;
+module_param(tx_clear_irq, charp, 0444);
+MODULE_PARM_DESC(tx_clear_irq, "Clearing FIFO-Tx: a (is silent) or b (raises IRQ-6)");
+
+static char *irq_status;
+module_param(irq_status, charp, 0444);
+MODULE_PARM_DESC(irq_status, "Disabled interrupts in R02: a (shown) or b (hidden)");
+
+static unsigned int clk_hz = 4000000;
+module_param(clk_hz, uint, 0444);
+MODULE_PARM_DESC(clk_hz, "Rate of CLK (default 4000000)");
+
+static unsigned int clkm_hz = 1000000;
+module_param(clkm_hz, uint, 0444);
+MODULE_PARM_DESC(clkm_hz, "Rate of CLKM (default 1000000)");
+
+static unsigned int clkf_hz = 614400;
+module_param(clkf_hz, uint, 0444);
+MODULE_PARM_DESC(clkf_hz, "Rate of CLKF, or 0 if it is not wired (default 614400)");
+
+static int ppm;
+module_param(ppm, int, 0444);
+MODULE_PARM_DESC(ppm, "How fast the crystals run, in parts per million (default 0)");
+
+static char *irq = "wired";
+module_param(irq, charp, 0444);
+MODULE_PARM_DESC(irq, "The interrupt line: wired (default), none or shared");
+
+static bool reset_line = true;
+module_param(reset_line, bool, 0444);
+MODULE_PARM_DESC(reset_line, "The host can drive /IC (default 1)");
+
+static unsigned int expander_us;
+module_param(expander_us, uint, 0444);
+MODULE_PARM_DESC(expander_us, "Be a GPIO expander whose calls sleep this long (default 0)");
+
+static bool counters = true;
+module_param(counters, bool, 0444);
+MODULE_PARM_DESC(counters, "The chip has its recording and playback counters (default 1)");
+
+static bool receiver = true;
+module_param(receiver, bool, 0444);
+MODULE_PARM_DESC(receiver, "The chip has its receiver (default 1)");
+
+static bool fsk = true;
+module_param(fsk, bool, 0444);
+MODULE_PARM_DESC(fsk, "The chip has its tape interface (default 1)");
+
+static bool reversed_priority;
+module_param(reversed_priority, bool, 0444);
+MODULE_PARM_DESC(reversed_priority, "R00 ranks the interrupts in reverse (default 0)");
+
+static int check_range(const char *name, s64 value, int min, int max)
+{
+	if (value >= min && value <= max)
+		return 0;
+	pr_err("%s must be from %d to %d, not %lld\n", name, min, max, value);
+	return -EINVAL;
+}
+
+static int read_answer(const char *name, const char *value, bool *is_b)
+{
+	if (!value) {
+		name = "reading";
+		value = reading;
+	}
+	*is_b = !strcmp(value, "b");
+	if (*is_b || !strcmp(value, "a"))
+		return 0;
+	pr_err("%s must be a or b, not '%s'\n", name, value);
+	return -EINVAL;
+}
+
+static int read_wiring(enum sim_irq_wiring *wiring)
+{
+	static const char *const names[] = {
+		[SIM_IRQ_WIRED] = "wired",
+		[SIM_IRQ_NONE] = "none",
+		[SIM_IRQ_SHARED] = "shared",
+	};
+	int index = match_string(names, ARRAY_SIZE(names), irq);
+
+	if (index < 0) {
+		pr_err("irq must be wired, none or shared, not '%s'\n", irq);
+		return index;
+	}
+	*wiring = index;
+	return 0;
+}
+
+int sim_read_params(struct sim_config *config)
+{
+	struct mcs_reading *answers = &config->chip.reading;
+
+	*config = (struct sim_config) {
+		.boards = boards,
+		.chip = {
+			.clk_hz = clk_hz,
+			.clkm_hz = clkm_hz,
+			.clkf_hz = clkf_hz,
+			.no_counters = !counters,
+			.no_receiver = !receiver,
+			.no_fsk = !fsk,
+			.reversed_priority = reversed_priority,
+		},
+		.ppm = ppm,
+		.reset_line = reset_line,
+		.expander_us = expander_us,
+	};
+	return check_range("boards", boards, 0, SIM_MAX_BOARDS) ?:
+	       check_range("clk_hz", clk_hz, 0, MAX_CLOCK_HZ) ?:
+	       check_range("clkm_hz", clkm_hz, 0, MAX_CLOCK_HZ) ?:
+	       check_range("clkf_hz", clkf_hz, 0, MAX_CLOCK_HZ) ?:
+	       check_range("ppm", ppm, -MAX_PPM, MAX_PPM) ?:
+	       check_range("expander_us", expander_us, 0, MAX_EXPANDER_US) ?:
+	       read_answer("stop_code", stop_code, &answers->stop_is_fb) ?:
+	       read_answer("timer_period", timer_period, &answers->timer_adds_one) ?:
+	       read_answer("playback_irq", playback_irq, &answers->playback_irq_clears) ?:
+	       read_answer("tx_clear_irq", tx_clear_irq, &answers->tx_clear_interrupts) ?:
+	       read_answer("irq_status", irq_status, &answers->status_hides_disabled) ?:
+	       read_wiring(&config->irq);
+}

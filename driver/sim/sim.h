@@ -1,0 +1,303 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A simulated board: the chip model, and all that is wired to it.
+ *
+ * The board runs behind the host's clock, and catches up when its timer fires or
+ * somebody looks at it. Times are the model's nanoseconds, which include the
+ * crystal's error, unless they are a ktime_t.
+ */
+#ifndef YM3802_SIM_H
+#define YM3802_SIM_H
+
+#include <linux/gpio/driver.h>
+#include <linux/hrtimer.h>
+#include <linux/irq_work.h>
+#include <linux/kfifo.h>
+#include <linux/prandom.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+#include "model/chip.h"
+
+#define SIM_NAME		"ym3802-sim"
+#define SIM_MAX_BOARDS		8
+
+/* The gpiochip's lines. Up to /IC they lie as the model's pins do. */
+enum sim_line {
+	SIM_LINE_D0 = 0,
+	SIM_LINE_A0 = 8,
+	SIM_LINE_CS = 11,
+	SIM_LINE_RD,
+	SIM_LINE_WR,
+	SIM_LINE_IC,
+	SIM_LINE_IRQ,
+	SIM_LINES
+};
+
+enum sim_irq_wiring {
+	SIM_IRQ_WIRED,
+	SIM_IRQ_NONE,
+	SIM_IRQ_SHARED,
+};
+
+/* The module parameters, once checked */
+struct sim_config {
+	unsigned int boards;
+	struct mcs_config chip;
+	int ppm;
+	enum sim_irq_wiring irq;
+	bool reset_line;
+	unsigned int expander_us;
+};
+
+/* What root can turn in debugfs */
+enum sim_knob_id {
+	SIM_PORT_IN,
+	SIM_LOOPBACK,
+	SIM_FIRST_FAULT,
+	SIM_BUS_STUCK = SIM_FIRST_FAULT,
+	SIM_DATA_STUCK_LOW,
+	SIM_DATA_STUCK_HIGH,
+	SIM_DATA_SWAP,
+	SIM_DATA_NOISE,
+	SIM_IRQ_DEAD,
+	SIM_IRQ_STUCK_LOW,
+	SIM_IRQ_LOSE,
+	SIM_IRQ_FOREIGN,
+	SIM_TX_STUCK,
+	SIM_CLOCK_STOPPED,
+	SIM_SELF_RESET,
+	SIM_RX_FRAMING_ERROR,
+	SIM_RX_PARITY_ERROR,
+	SIM_RXD_BREAK_MS,
+	SIM_RXD_NOISE,
+	SIM_RXF_NOISE,
+	SIM_KNOBS
+};
+
+struct sim_knob {
+	struct sim_board *board;
+	int value;
+};
+
+enum sim_stat {
+	SIM_BUS_READS,
+	SIM_BUS_WRITES,
+	SIM_INTERRUPTS,
+	SIM_DIRECTION_CHANGES,
+	SIM_GPIO_CALLS,
+	SIM_MODEL_NS,
+	SIM_TXD_BYTES,
+	SIM_TXD_ERRORS,
+	SIM_TXD_BREAKS,
+	SIM_RXD_BYTES,
+	SIM_FAR_END_DROPPED,
+	SIM_SYNC_PULSES,
+	SIM_CLICK_PULSES,
+	SIM_STATS
+};
+
+/* What happens around the chip. Events that fall on one instant run in this order. */
+enum sim_event {
+	SIM_EVENT_DELIVER,
+	SIM_EVENT_SAMPLE,
+	SIM_EVENT_SEND,
+	SIM_EVENT_BREAK_END,
+	SIM_EVENT_RXD_NOISE,
+	SIM_EVENT_RXF_NOISE,
+	SIM_EVENT_TAPE_EDGE,
+	SIM_EVENT_FOREIGN_IRQ,
+	SIM_EVENTS
+};
+
+struct sim_gpio {
+	struct gpio_chip chip;
+	u16 driven;	/* the lines that the host has made outputs */
+	u16 latch;	/* and what it has set them to */
+	u8 answer;	/* what the chip puts on the data lines in this read */
+};
+
+struct sim_irq {
+	struct irq_domain *domain;
+	unsigned int number;
+	struct irq_work hard_work;
+	struct work_struct nested_work;
+	bool masked;
+	bool lost;	/* the chip's present request does not get through */
+	bool foreign;	/* the other device on the line is asking */
+};
+
+/* The UART at the other end of both MIDI cables */
+struct sim_far_end {
+	/* Its own crystals, which no fault stops */
+	struct mcs_clock clkm;
+	struct mcs_clock clkf;
+
+	struct snd_rawmidi_substream *input;
+	struct mcs_sampler sampler;
+	u64 frame_end;
+	u8 received;
+
+	struct snd_rawmidi_substream *output;
+	wait_queue_head_t drained;
+	struct mcs_shifter shifter;
+	const struct mcs_clock *send_clock;
+	bool space;
+	u8 fifo[32];
+	u8 fifo_next;
+	u8 fifo_end;
+};
+
+struct sim_stream {
+	struct sim_board *board;
+	struct snd_pcm_substream *substream;
+	struct hrtimer timer;
+	bool running;
+	ktime_t start;
+	u64 elapsed;	/* how far it has got, in thirds of a nanosecond */
+	u32 position;	/* in the buffer, in frames */
+	bool period_ended;
+};
+
+#define SIM_CAPTURE_CHANNELS	3
+
+struct sim_pcm {
+	struct sim_stream capture;
+	u32 filled;	/* how much of the present frame the sums cover */
+	s32 sums[SIM_CAPTURE_CHANNELS];
+
+	struct sim_stream playback;
+	s16 last_sample;
+	bool comparator;
+	DECLARE_KFIFO(edges, u64, 256);
+};
+
+/* Each entry is a time, with the new level below it in bit 0. */
+struct sim_vcd {
+	u64 *edges;
+	u64 first;
+	u64 end;
+};
+
+/* The inputs that make up the levels on RxD and RxF */
+struct sim_wires {
+	bool rxd_noise;
+	bool rxf_noise;
+	bool tape;
+};
+
+struct sim_board {
+	struct device *dev;
+	const struct sim_config *config;
+	unsigned int number;
+
+	spinlock_t lock;	/* guards all below */
+	unsigned long irq_flags;
+	ktime_t entered;
+	ktime_t epoch;
+	u64 now;
+	u64 due[SIM_EVENTS];
+	struct hrtimer timer;
+	u64 deadline;
+	bool stopped;
+
+	struct mcs_chip chip;
+	u8 outputs;
+	struct sim_wires wires;
+	struct sim_gpio gpio;
+	struct sim_irq irq;
+	struct sim_far_end far_end;
+	struct sim_pcm pcm;
+	struct sim_vcd vcd;
+
+	struct sim_knob knobs[SIM_KNOBS];
+	struct rnd_state random;
+	/* A fault has made the chip differ from what the host knows of it. */
+	bool host_misled;
+	u32 excused;
+	u64 stats[SIM_STATS];
+};
+
+static inline int sim_knob(const struct sim_board *board, enum sim_knob_id id)
+{
+	return board->knobs[id].value;
+}
+
+/* For faults that hit the next N of something: is this one of them? */
+static inline bool sim_knob_take(struct sim_board *board, enum sim_knob_id id)
+{
+	if (!board->knobs[id].value)
+		return false;
+	board->knobs[id].value--;
+	return true;
+}
+
+/* board.c */
+void sim_board_init(struct sim_board *board);
+int sim_board_start(struct sim_board *board);
+void sim_lock(struct sim_board *board) __acquires(&board->lock);
+void sim_unlock(struct sim_board *board) __releases(&board->lock);
+void sim_catch_up(struct sim_board *board);
+void sim_settle(struct sim_board *board);
+void sim_enter(struct sim_board *board) __acquires(&board->lock);
+void sim_leave(struct sim_board *board) __releases(&board->lock);
+void sim_lose_power(struct sim_board *board);
+u64 sim_model_time(const struct sim_board *board, ktime_t time);
+ktime_t sim_host_time(const struct sim_board *board, u64 time);
+
+/* debugfs.c */
+int sim_debugfs_add(struct sim_board *board, struct dentry *root);
+
+/* far_end.c */
+void sim_far_end_init(struct sim_board *board);
+void sim_far_end_txd(struct sim_board *board, bool level);
+void sim_far_end_sample(struct sim_board *board);
+void sim_far_end_deliver(struct sim_board *board);
+void sim_far_end_kick(struct sim_board *board);
+void sim_far_end_send(struct sim_board *board);
+u64 sim_far_end_deadline(const struct sim_board *board);
+
+/* gpio.c */
+int sim_gpio_add(struct sim_board *board);
+void sim_expander_wait(const struct sim_board *board);
+
+/* host.c */
+int sim_host_add(struct sim_board *board);
+
+/* irq.c */
+int sim_irq_add(struct sim_board *board);
+int sim_irq_add_foreign(struct sim_board *board);
+bool sim_irq_line_low(const struct sim_board *board);
+void sim_irq_request_changed(struct sim_board *board, bool requesting);
+void sim_irq_check(struct sim_board *board);
+bool sim_irq_claim_hard(struct sim_board *board);
+void sim_irq_foreign_event(struct sim_board *board);
+
+/* knobs.c */
+void sim_knobs_init(struct sim_board *board);
+void sim_knobs_add(struct sim_board *board, struct dentry *folder);
+
+/* midi.c, pcm.c */
+struct snd_card;
+int sim_midi_add(struct sim_board *board, struct snd_card *card);
+int sim_pcm_add(struct sim_board *board, struct snd_card *card);
+void sim_pcm_capture(struct sim_board *board);
+void sim_pcm_tape_edge(struct sim_board *board);
+
+/* params.c */
+int sim_read_params(struct sim_config *config);
+
+/* vcd.c */
+int sim_vcd_init(struct sim_board *board);
+void sim_vcd_record(struct sim_board *board, bool level);
+void sim_vcd_add(struct sim_board *board, struct dentry *folder);
+
+/* wires.c */
+void sim_wires_update(struct sim_board *board);
+u8 sim_wires_carry(struct sim_board *board, u8 byte);
+void sim_wires_break_end(struct sim_board *board);
+void sim_wires_rxd_noise(struct sim_board *board);
+void sim_wires_rxf_noise(struct sim_board *board);
+
+#endif

@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The simulated board itself, worked through its pins with the driver unbound.
+. "$TESTS/guest/lib.sh"
+
+# poke STEP...: see board-poke.c; prints its answers on one line
+poke() {
+	board-poke "/dev/$(gpiofind nCS | cut -d' ' -f1)" "$@" >answers
+	xargs <answers
+}
+
+# bare_board [MODULE_PARAMETER]...: reset, and set to MIDI both ways
+bare_board() {
+	load_board "$@"
+	[ ! -e $DRIVER/snd-ym3802.0 ] || unbind
+	poke 01=80 01=00 66=02 24=08 44=08 35=01 55=01 >/dev/null
+	echo >$SIM/stats
+}
+
+before_each() {
+	bare_board
+}
+
+test_bytes_cross_both_cables() {
+	exec 3</dev/snd/midiC"$(readlink /proc/asound/YM3802Sim | tr -dc 0-9)"D0
+	poke 56=90 56=3C 56=7F
+	expect_equal "from TxD" "90 3C 7F" "$(head -c 3 <&3 >heard && hex heard)"
+
+	amidi -p $FAR -S "F0 55 F7"
+	expect_equal "from RxD" "low F0 55 F7 high" "$(poke 06=20 irq 36 36 36 irq)"
+	expect_equal "bytes counted" "3 3" "$(board_stat txd_bytes) $(board_stat rxd_bytes)"
+
+	echo 1 >$SIM/loopback
+	poke 56=A5
+	usleep 1000
+	expect_equal "through the cable from OUT to IN" A5 "$(poke 36)"
+}
+
+test_violation_is_counted_and_logged() {
+	# The runner takes this line on the console for a failure, so it goes to the log alone,
+	# and the log must then hold nothing else.
+	dmesg -c >/dev/null
+	dmesg -n 1
+	poke 35 || true
+	dmesg -n 7
+	expect_equal "the log" "ym3802-sim: violation read_write_only on board 0: R35, value 0xff" \
+		"$(dmesg | sed 's/^\[[^]]*\] //')"
+	expect_equal "its kind" 1 "$(value read_write_only $SIM/violations)"
+	expect_equal total 1 "$(value total $SIM/violations)"
+	load_board
+}
+
+test_faults_reach_the_chip() {
+	fault data_swap 0x81
+	expect_equal "R00 over swapped lines" 11 "$(poke 04=01 00)"
+	fault data_swap 0
+	fault bus_stuck 0x5A
+	expect_equal "a stuck bus" 5A "$(poke 00)"
+	fault bus_stuck -1
+
+	poke 35 >/dev/null
+	expect_equal "excused until the next reset" 1 "$(value excused $SIM/violations)"
+
+	poke 01=80 01=00 24=08 35=01
+	fault rx_framing_error 1
+	amidi -p $FAR -S "11 22"
+	expect_equal "a framing error" "A0 11 80 22" "$(poke 34 36 34 36)"
+	fault rxd_break_ms 2
+	usleep 5000
+	expect_equal "a break" A8 "$(poke 34)"
+
+	expect_refusal "Invalid argument" fault data_swap 7
+	expect_refusal "Invalid argument" fault irq_foreign 100
+}
+
+test_far_end_tells_breaks_from_bytes() {
+	poke 55=09
+	usleep 1000
+	poke 55=01
+	expect_equal "breaks and bytes" "1 0" "$(board_stat txd_breaks) $(board_stat txd_bytes)"
+	expect_equal "edges in the dump" "1! 0! 1!" "$(awk '/^#.*!/ { print $2 }' $SIM/txd.vcd | xargs)"
+}
+
+test_port_shows_both_sides() {
+	echo 0x5A >$SIM/port_in
+	expect_equal R96 CA "$(poke 94=F0 95=C3 96)"
+	expect_equal "the pins" $((0xCA)) "$(value port $SIM/port)"
+}
+
+test_timed_idle_board_does_no_work() {
+	sleep 1
+	echo >$SIM/stats
+	sleep 10
+	expect_between "nanoseconds at work" 0 2000 "$(board_stat model_ns)"
+}
+
+# 120 BPM is recorded from TxF, and played into RxF, where it drives SYNC.
+test_timed_stripe_goes_round_the_jacks() {
+	poke 75=01 86=2C 87=8A 14=03 65=80 15=42
+	arecord -q -D hw:YM3802Sim,0 -f S16_LE -r 48000 -c 3 -s 48000 -t raw jacks
+	expect_between "pulses on the SYNC channel" 48 49 \
+		"$(hexdump -v -e '3/2 "%d " "\n"' jacks | awk '$2 > 8192 && !high { n++ } { high = $2 > 8192 } END { print n }')"
+
+	hexdump -v -e '2/1 "%02x" 4/1 " %x" "\n"' jacks | cut -c1-4 | xxd -r -p >stripe
+	poke 65=08 14=02
+	usleep 10000
+	echo >$SIM/stats
+	aplay -q -D hw:YM3802Sim,0 -f S16_LE -r 48000 -c 1 stripe
+	expect_between "clocks from tape" 47 50 "$(board_stat sync_pulses)"
+}
+
+test_bad_parameter_is_refused() {
+	modprobe -r snd-ym3802-sim
+	expect_refusal "Invalid argument" modprobe snd-ym3802-sim irq=maybe
+	expect_match "the log" "irq must be wired, none or shared" "$(dmesg)"
+}
