@@ -73,13 +73,18 @@ static uint64_t ticks_per_bar(struct meter meter)
 	return 4 * TICKS_PER_QUARTER * meter.beats / meter.unit;
 }
 
+static uint64_t next_bar_line(const struct map_builder *builder, uint64_t tick)
+{
+	return builder->song_tick +
+	       roundup(tick - builder->song_tick, ticks_per_bar(builder->meter));
+}
+
 /* Shortens the first bar after the last song, so that a bar line falls on the present tick. */
 static void add_odd_bar(struct map_builder *builder, uint64_t song_end)
 {
 	const uint64_t bar = ticks_per_bar(builder->meter);
 	const uint64_t length = (builder->tick - builder->song_tick) % bar;
-	const uint64_t start = MIN(builder->song_tick + roundup(song_end - builder->song_tick, bar),
-				   builder->tick - length);
+	const uint64_t start = next_bar_line(builder, song_end);
 	struct meter odd = { .beats = length * 8 / TICKS_PER_QUARTER, .unit = 32 };
 
 	if (length) {
@@ -91,20 +96,21 @@ static void add_odd_bar(struct map_builder *builder, uint64_t song_end)
 		smf_write_meter(&builder->writer, start + length, builder->meter);
 }
 
-/* Fills the time before a song with beats near its own tempo. */
+/* Fills the time before a song with beats near its own tempo, at least to the end of the bar. */
 static void add_lead_in(struct map_builder *builder, double start, double bpm)
 {
 	const uint64_t song_end = builder->tick;
 	const double seconds = start - builder->time;
-	const size_t quarters = fmax(round(seconds * bpm / 60), 1);
+	const uint64_t rest_of_bar = next_bar_line(builder, song_end) - song_end;
+	const size_t quarters =
+		fmax(round(seconds * bpm / 60), MAX(howmany(rest_of_bar, TICKS_PER_QUARTER), 1));
 
 	if (seconds < TOLERANCE)
 		return;
 	add_stretch(builder, seconds / quarters, quarters);
 	add_odd_bar(builder, song_end);
 
-	/* In a long silence the rounding of the tempo adds up, and the last beat makes up for it.
-	 */
+	/* In a long silence the tempo's rounding adds up; the last beat makes up for it. */
 	if (fabs(start - builder->time) > ROUNDING_TOLERANCE) {
 		const double quarter = builder->microseconds / 1e6;
 
@@ -133,8 +139,7 @@ static void add_song(struct map_builder *builder, const struct stripe *stripe, s
 		beat += add_steady_beats(builder, clocks + beat * MIDI_CLOCKS_PER_QUARTER,
 					 beats - beat);
 
-	/* No clock marks the end of the last beat. It is left out if the next song needs the time.
-	 */
+	/* No clock ends the last beat. It is left out if the next song needs the time. */
 	if (index + 1 < stripe->songs.count &&
 	    clocks[song->clocks] < builder->time + 1.5 * last_quarter)
 		return;

@@ -189,8 +189,7 @@ static void cross_gap(struct assembler *self, size_t from, size_t to, struct gap
 	bridge = bridge_plan(&gap);
 	lost = lost_between(self, self->pulses[from], self->pulses[to], &dropout.span) > 0;
 
-	/* Under a sound carrier, uneven pulses are what was recorded, unless an even beat goes on.
-	 */
+	/* Under a sound carrier, uneven pulses were recorded so, unless an even beat goes on. */
 	if (!lost && !is_on_grid(&bridge) && (bridge.step >= 0 || bridge.periods >= to - from)) {
 		add_pulses(self, from, to);
 		return;

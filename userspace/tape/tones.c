@@ -83,9 +83,9 @@ static bool is_near(float hz, float tone_hz)
 }
 
 /* Weighs each point by its power, so that the silence of a dropout does not count. */
-static bool measure_main_tone(const struct trace *trace, struct tone *tone, float *unsteadiness)
+static bool measure_main_tone(const struct trace *trace, float guess, struct tone *tone,
+			      float *unsteadiness)
 {
-	const float guess = strongest_frequency(trace);
 	double weight = 0, hz = 0, squares = 0, cubes = 0;
 
 	for (size_t i = 0; i < trace->count; i++) {
@@ -161,7 +161,9 @@ bool tones_find(const struct phasor *block, size_t size, double rate, struct ton
 	if (!size)
 		return false;
 	make_trace(block, size, rate, &trace);
-	if (!measure_main_tone(&trace, &main, &tones->unsteadiness))
+	/* Overtones make the trace swing, and the first guess may lie at one end of the swing. */
+	if (!measure_main_tone(&trace, strongest_frequency(&trace), &main, &tones->unsteadiness) ||
+	    !measure_main_tone(&trace, main.hz, &main, &tones->unsteadiness))
 		return false;
 
 	upward = measure_other_tone(&trace, main, true, &higher);
