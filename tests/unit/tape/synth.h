@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Makes stripes for the decoder with a free-running oscillator, unlike the encoder's cells. */
+#ifndef TESTS_TAPE_SYNTH_H
+#define TESTS_TAPE_SYNTH_H
+
+#include "tape/decode.h"
+#include "tests/unit/common/unit.h"
+
+#define SYNTH_MAX_CLOCKS 2048
+#define SYNTH_MAX_GAPS 4
+
+/* Zero takes the default that is noted, and else means none. */
+struct synth {
+	unsigned int rate;		 /* 48000 */
+	unsigned int channels, channel;	 /* 1 and 1; the others hold noise */
+	double low_hz, high_hz;		 /* 1200 and 2400 */
+	double pulse;			 /* 2 ms of the high tone */
+	double level;			 /* 0.5 */
+	double speed;			 /* 1 */
+	double wow, hiss, offset, limit; /* shares of the speed, and of full scale */
+	struct time_span gaps[SYNTH_MAX_GAPS];
+
+	/* Times are on the tape, before speed and wow. */
+	double clocks[SYNTH_MAX_CLOCKS];
+	size_t count;
+	double end;
+
+	double heard[SYNTH_MAX_CLOCKS]; /* the times in the audio, after synth_decode() */
+};
+
+void synth_pause(struct synth *synth, double seconds);
+
+/* Adds beats whose tempo moves evenly from one value to the other. */
+void synth_play(struct synth *synth, size_t beats, double from_bpm, double to_bpm);
+
+int synth_decode(struct synth *synth, unsigned int channel, struct stripe *stripe,
+		 struct error *error);
+
+#endif
