@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Bash completion for ym3802ctl. The words come from the tool's own help.
+
+# The words that may follow the words in $2, in the usage lines of the program $1
+_ym3802ctl_next_words() {
+	"$1" --help | sed -n 's/^  \([a-z]\)/\1/p' | sed 's/  .*//' | awk -v typed="$2" '
+		BEGIN { count = split(typed, words) }
+		{
+			for (i = 1; i <= count; i++)
+				if ($i != words[i])
+					next
+			offered = split($(count + 1), choices, /[][|]/)
+			for (i = 1; i <= offered; i++)
+				if (choices[i] ~ /^[a-z]+$/ && !seen[choices[i]]++)
+					print choices[i]
+		}'
+}
+
+_ym3802ctl() {
+	local program=${COMP_WORDS[0]} current=${COMP_WORDS[COMP_CWORD]} offers i
+	local -a typed=()
+
+	for ((i = 1; i < COMP_CWORD; i++)); do
+		case ${COMP_WORDS[i]} in
+		-c | --card) i=$((i + 1)) ;;
+		-*) ;;
+		*) typed+=("${COMP_WORDS[i]}") ;;
+		esac
+	done
+
+	if ((i > COMP_CWORD)); then
+		offers=$("$program" list 2>/dev/null | awk '{ print $2 }')
+	elif [[ $current == -* ]]; then
+		offers=$("$program" "${typed[@]:0:2}" --help 2>/dev/null |
+			sed -n 's/^  ....\(--[a-z-]*\).*/\1/p')
+	else
+		offers=$(_ym3802ctl_next_words "$program" "${typed[*]}")
+	fi
+	mapfile -t COMPREPLY < <(compgen -W "$offers" -- "$current")
+}
+
+complete -o default -F _ym3802ctl ym3802ctl
