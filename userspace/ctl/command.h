@@ -31,11 +31,10 @@ struct command {
 	const char *summary;
 	size_t min_words, max_words;
 	uint32_t options;
+	enum ym3802_setting_id setting; /* for setting_change() and setting_show() */
 	int (*run)(struct context *context);
 	/* Stands in for run() when no value is given. The card is open, and its status read. */
 	int (*show)(struct context *context, const struct command *command);
-	/* For setting_change() and setting_show() */
-	enum ym3802_setting_id setting;
 };
 
 /* Each group ends with an entry that has no name. */

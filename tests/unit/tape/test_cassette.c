@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "common/input.h"
 #include "tape/loader.h"
 #include "tests/unit/common/unit.h"
 
@@ -61,6 +62,23 @@ static void count_event(void *counts, enum loader_event event, const char *name)
 TEST(the_checksum_is_the_common_crc32)
 {
 	assert_int_equal(frame_crc32(BYTES("123456789")), 0xcbf43926);
+}
+
+/* Never make this recording again: it stands for the tapes that users have. */
+TEST(a_tape_of_version_1_loads)
+{
+	struct loader loader = { .wanted_name = "numbers" };
+	uint8_t *bytes;
+	size_t size;
+
+	tape.content_size = 0;
+	for (int i = 1; i <= 100; i++)
+		tape.content_size += sprintf((char *)tape.content + tape.content_size, "%d\n", i);
+	if (input_read("tests/data/cassette-v1.bin", 1024, &bytes, &size, &error) ||
+	    loader_feed(&loader, bytes, size, &error))
+		fail_msg("%s", error.text);
+	expect_loaded(&loader, &tape);
+	free(bytes);
 }
 
 TEST(files_of_any_size_come_back)
@@ -183,6 +201,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_checksum_is_the_common_crc32),
+		cmocka_unit_test(a_tape_of_version_1_loads),
 		cmocka_unit_test(files_of_any_size_come_back),
 		cmocka_unit_test(a_wrong_or_lost_byte_anywhere_costs_at_most_one_block),
 		cmocka_unit_test(two_damaged_plays_make_one_file),
