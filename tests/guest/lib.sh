@@ -34,6 +34,12 @@ wait_until() {
 	done
 }
 
+# is_waiting PID: the process has a sound device open, and sleeps
+is_waiting() {
+	stat -c %N "/proc/$1/fd/"* 2>/dev/null | grep -q /dev/snd/ &&
+		grep -q '^State:.S' "/proc/$1/status"
+}
+
 # value NAME [FILE]: from lines of "name value"
 value() {
 	awk -v name="$1" '$1 == name { print $2 }' "${2:--}"
