@@ -79,6 +79,7 @@ static ssize_t stats_write(struct file *file, const char __user *text, size_t si
 	sim_leave(board);
 	return size;
 }
+
 SIM_DEFINE_FILE(stats);
 
 static void remove_folder(void *folder)

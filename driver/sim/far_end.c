@@ -38,8 +38,9 @@ void sim_far_end_txd(struct sim_board *board, bool level)
 	struct mcs_sampler *sampler = &far->sampler;
 
 	if (sampler->busy) {
-		mcs_sampler_edge(sampler,
-				 mcs_clock_count(clock_for(far, &sampler->format), board->now), level);
+		u64 tick = mcs_clock_count(clock_for(far, &sampler->format), board->now);
+
+		mcs_sampler_edge(sampler, tick, level);
 		if (!sampler->busy)
 			board->due[SIM_EVENT_SAMPLE] = MCS_NEVER;
 	} else if (!level) {

@@ -110,6 +110,7 @@ static ssize_t knob_write(struct file *file, const char __user *text, size_t siz
 	sim_leave(board);
 	return size;
 }
+
 SIM_DEFINE_FILE(knob);
 
 void sim_knobs_init(struct sim_board *board)

@@ -102,8 +102,9 @@ static void compare(struct sim_board *board, s16 sample)
 		u32 part = (u32)abs(threshold - pcm->last_sample) * FRAME /
 			   abs(sample - pcm->last_sample);
 		u64 ns = div_u64(pcm->playback.elapsed + part, THIRDS) + PLAYBACK_DELAY_NS;
+		ktime_t time = ktime_add_ns(pcm->playback.start, ns);
 
-		kfifo_put(&pcm->edges, sim_model_time(board, ktime_add_ns(pcm->playback.start, ns)));
+		kfifo_put(&pcm->edges, sim_model_time(board, time));
 		pcm->comparator = !pcm->comparator;
 	}
 	pcm->last_sample = sample;

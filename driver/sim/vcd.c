@@ -80,6 +80,7 @@ static ssize_t vcd_write(struct file *file, const char __user *text, size_t size
 	sim_leave(board);
 	return size;
 }
+
 SIM_DEFINE_FILE(vcd);
 
 void sim_vcd_add(struct sim_board *board, struct dentry *folder)

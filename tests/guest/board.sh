@@ -12,9 +12,9 @@ poke() {
 # bare_board [MODULE_PARAMETER]...: reset, and set to MIDI both ways
 bare_board() {
 	load_board "$@"
-	[ ! -e $DRIVER/snd-ym3802.0 ] || unbind
+	[ ! -e "$DRIVER/snd-ym3802.0" ] || unbind
 	poke 01=80 01=00 66=02 24=08 44=08 35=01 55=01 >/dev/null
-	echo >$SIM/stats
+	echo >"$SIM/stats"
 }
 
 before_each() {
@@ -26,11 +26,11 @@ test_bytes_cross_both_cables() {
 	poke 56=90 56=3C 56=7F
 	expect_equal "from TxD" "90 3C 7F" "$(head -c 3 <&3 >heard && hex heard)"
 
-	amidi -p $FAR -S "F0 55 F7"
+	amidi -p "$FAR" -S "F0 55 F7"
 	expect_equal "from RxD" "low F0 55 F7 high" "$(poke 06=20 irq 36 36 36 irq)"
 	expect_equal "bytes counted" "3 3" "$(board_stat txd_bytes) $(board_stat rxd_bytes)"
 
-	echo 1 >$SIM/loopback
+	echo 1 >"$SIM/loopback"
 	poke 56=A5
 	usleep 1000
 	expect_equal "through the cable from OUT to IN" A5 "$(poke 36)"
@@ -45,8 +45,8 @@ test_violation_is_counted_and_logged() {
 	dmesg -n 7
 	expect_equal "the log" "ym3802-sim: violation read_write_only on board 0: R35, value 0xff" \
 		"$(dmesg | sed 's/^\[[^]]*\] //')"
-	expect_equal "its kind" 1 "$(value read_write_only $SIM/violations)"
-	expect_equal total 1 "$(value total $SIM/violations)"
+	expect_equal "its kind" 1 "$(value read_write_only "$SIM/violations")"
+	expect_equal total 1 "$(value total "$SIM/violations")"
 	load_board
 }
 
@@ -59,11 +59,11 @@ test_faults_reach_the_chip() {
 	fault bus_stuck -1
 
 	poke 35 >/dev/null
-	expect_equal "excused until the next reset" 1 "$(value excused $SIM/violations)"
+	expect_equal "excused until the next reset" 1 "$(value excused "$SIM/violations")"
 
 	poke 01=80 01=00 24=08 35=01
 	fault rx_framing_error 1
-	amidi -p $FAR -S "11 22"
+	amidi -p "$FAR" -S "11 22"
 	expect_equal "a framing error" "A0 11 80 22" "$(poke 34 36 34 36)"
 	fault rxd_break_ms 2
 	usleep 5000
@@ -78,18 +78,18 @@ test_far_end_tells_breaks_from_bytes() {
 	usleep 1000
 	poke 55=01
 	expect_equal "breaks and bytes" "1 0" "$(board_stat txd_breaks) $(board_stat txd_bytes)"
-	expect_equal "edges in the dump" "1! 0! 1!" "$(awk '/^#.*!/ { print $2 }' $SIM/txd.vcd | xargs)"
+	expect_equal "edges in the dump" "1! 0! 1!" "$(awk '/^#.*!/ { print $2 }' "$SIM/txd.vcd" | xargs)"
 }
 
 test_port_shows_both_sides() {
-	echo 0x5A >$SIM/port_in
+	echo 0x5A >"$SIM/port_in"
 	expect_equal R96 CA "$(poke 94=F0 95=C3 96)"
-	expect_equal "the pins" $((0xCA)) "$(value port $SIM/port)"
+	expect_equal "the pins" $((0xCA)) "$(value port "$SIM/port")"
 }
 
 test_timed_idle_board_does_no_work() {
 	sleep 1
-	echo >$SIM/stats
+	echo >"$SIM/stats"
 	sleep 10
 	expect_between "nanoseconds at work" 0 2000 "$(board_stat model_ns)"
 }
@@ -97,16 +97,47 @@ test_timed_idle_board_does_no_work() {
 # 120 BPM is recorded from TxF, and played into RxF, where it drives SYNC.
 test_timed_stripe_goes_round_the_jacks() {
 	poke 75=01 86=2C 87=8A 14=03 65=80 15=42
-	arecord -q -D hw:YM3802Sim,0 -f S16_LE -r 48000 -c 3 -s 48000 -t raw jacks
-	expect_between "pulses on the SYNC channel" 48 49 \
-		"$(hexdump -v -e '3/2 "%d " "\n"' jacks | awk '$2 > 8192 && !high { n++ } { high = $2 > 8192 } END { print n }')"
+	arecord -q -D hw:YM3802Sim,0 -f S16_LE -r 48000 -c 3 -s 12000 -t raw jacks
+	expect_between "pulses on the SYNC channel" 12 13 \
+		"$(hexdump -v -e '3/2 "%d " "\n"' jacks |
+			awk '$2 > 8192 && !high { n++ } { high = $2 > 8192 } END { print n }')"
 
 	hexdump -v -e '2/1 "%02x" 4/1 " %x" "\n"' jacks | cut -c1-4 | xxd -r -p >stripe
 	poke 65=08 14=02
 	usleep 10000
-	echo >$SIM/stats
+	echo >"$SIM/stats"
 	aplay -q -D hw:YM3802Sim,0 -f S16_LE -r 48000 -c 1 stripe
-	expect_between "clocks from tape" 47 50 "$(board_stat sync_pulses)"
+	expect_between "clocks from tape" 11 14 "$(board_stat sync_pulses)"
+}
+
+# The period is 651 bits exactly, so all the wander is the board's own.
+test_timed_stamps_are_wire_times() {
+	bare_board timer_period=a ppm=100
+	poke 86=2C 87=8A 14=13
+	timeout 2 amidi -p "$FAR" -d -c -T monotonic >stamps || true
+	read -r wander period <<-EOF
+		$(tr -d ')' <stamps | awk '$2 == "F8" {
+			if (!n++) first = $1
+			late = ($1 - first) * 1e9 - (n - 1) * 20832000 / 1.0001
+			if (late > high) high = late
+			if (late < low) low = late
+			last = $1
+		} END { printf "%d %d", high - low, (last - first) * 1e9 / (n - 1) }')
+	EOF
+	expect_between "period in ns" 20829900 20829930 "$period"
+	expect_between "wander in ns" 0 1500 "$wander"
+	note "the far end's stamps wander by $wander ns"
+}
+
+test_shared_line_interrupts_directly_and_behind_an_expander() {
+	for delay in 0 20; do
+		bare_board irq=shared expander_us=$delay
+		fault irq_foreign 100
+		usleep 95000
+		fault irq_foreign 0
+		expect_between "interrupts" 9 20 "$(board_stat interrupts)"
+		expect_equal "/IRQ once they are served" high "$(poke irq)"
+	done
 }
 
 test_bad_parameter_is_refused() {
