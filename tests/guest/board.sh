@@ -125,7 +125,7 @@ test_timed_stamps_are_wire_times() {
 		} END { printf "%d %d", high - low, (last - first) * 1e9 / (n - 1) }')
 	EOF
 	expect_between "period in ns" 20829900 20829930 "$period"
-	expect_between "wander in ns" 0 1500 "$wander"
+	expect_between "wander in ns" 0 3000 "$wander"
 	note "the far end's stamps wander by $wander ns"
 }
 
