@@ -122,14 +122,20 @@ static double to_seconds(const struct demodulator *self, double sample)
 static void toggle_carrier(struct demodulator *self, double when)
 {
 	struct slicer *slicer = &self->slicer;
+	struct pulse_train *train = &self->train;
 	const struct time_span loss = { to_seconds(self, slicer->lost_at), to_seconds(self, when) };
 
 	slicer->carrier = !slicer->carrier;
 	slicer->disagreeing = 0;
-	if (slicer->carrier)
-		self->out_of_memory |= !array_append(&self->train.losses, loss);
-	else
-		slicer->lost_at = when;
+	if (slicer->carrier) {
+		self->out_of_memory |= !array_append(&train->losses, loss);
+		return;
+	}
+	slicer->lost_at = when;
+	/* A tone that breaks off can sound like a pulse. */
+	if (train->pulses.count &&
+	    train->pulses.items[train->pulses.count - 1] > loss.end - WINDOW_SECONDS)
+		train->pulses.count--;
 }
 
 /* As low as the noise allows, so that a stripe which only fades is still read. */
@@ -202,6 +208,11 @@ static void look_ahead(struct demodulator *self, size_t offset)
 
 	self->found_next = tones_find(self->buffer + MAX_WINDOW + offset, size, self->filter.rate,
 				      &self->next_tones);
+	/* In a long dropout the filters must not tune themselves to the hiss. */
+	if (self->found_next && self->tones.sure && !self->next_tones.sure) {
+		self->found_next = tones_agree(&self->tones, &self->next_tones);
+		self->next_tones.sure = true;
+	}
 	if (self->found_next) {
 		self->blocks_found++;
 		add_to_average(&self->train.tones.low, self->next_tones.low, self->blocks_found);

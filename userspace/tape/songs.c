@@ -89,19 +89,22 @@ static bool find_run(const struct assembler *self, size_t from, struct run *run)
 	return false;
 }
 
-static size_t fit_size(struct run run)
+static size_t run_size(struct run run)
 {
-	return MIN(run.last - run.first + 1, FIT_PULSES);
+	return run.last - run.first + 1;
 }
 
-static double opening_period(const struct assembler *self, struct run run)
+/* Both measure over this many pulses, or over the whole run if that is shorter. */
+static double opening_period(const struct assembler *self, struct run run, size_t pulses)
 {
-	return array_slope(self->pulses + run.first, fit_size(run));
+	return array_slope(self->pulses + run.first, MIN(pulses, run_size(run)));
 }
 
-static double closing_period(const struct assembler *self, struct run run)
+static double closing_period(const struct assembler *self, struct run run, size_t pulses)
 {
-	return array_slope(self->pulses + run.last + 1 - fit_size(run), fit_size(run));
+	const size_t size = MIN(pulses, run_size(run));
+
+	return array_slope(self->pulses + run.last + 1 - size, size);
 }
 
 static double closing_trend(const struct assembler *self, struct run run)
@@ -110,7 +113,7 @@ static double closing_trend(const struct assembler *self, struct run run)
 
 	if (run.last - run.first < 2 * FIT_PULSES)
 		return 0;
-	return (closing_period(self, run) - closing_period(self, earlier)) /
+	return (closing_period(self, run, FIT_PULSES) - closing_period(self, earlier, FIT_PULSES)) /
 	       (self->pulses[run.last] - self->pulses[earlier.last]);
 }
 
@@ -120,6 +123,39 @@ static struct gap gap_between(const struct assembler *self, size_t from, size_t 
 	return (struct gap){ .length = self->pulses[to] - self->pulses[from],
 			     .period_before = period_before,
 			     .period_after = period_after };
+}
+
+/* The longer the gap, the more pulses it takes to tell how many clocks fit into it. */
+static struct gap gap_between_runs(const struct assembler *self, struct run before,
+				   struct run after)
+{
+	const double length = self->pulses[after.first] - self->pulses[before.last];
+	const double clocks = length / closing_period(self, before, FIT_PULSES);
+	const size_t pulses = fmax(clocks / 2, FIT_PULSES);
+	struct gap gap =
+		gap_between(self, before.last, after.first, closing_period(self, before, pulses),
+			    opening_period(self, after, pulses));
+
+	gap.trend = closing_trend(self, before);
+	return gap;
+}
+
+/* Where the signal has faded, noise makes short runs that are far off the tempo. */
+static bool find_next_run(const struct assembler *self, struct run run, struct run *next)
+{
+	const double period = closing_period(self, run, FIT_PULSES);
+	struct time_span hull;
+	bool damaged = false;
+
+	for (size_t from = run.last; find_run(self, from, next); from = next->last) {
+		const double ratio = opening_period(self, *next, FIT_PULSES) / period;
+
+		damaged |= lost_between(self, self->pulses[from], self->pulses[next->first],
+					&hull) > 0;
+		if (!damaged || run_size(*next) >= PROOF_PULSES || fabs(ratio - 1) < DRIFT_SHARE)
+			return true;
+	}
+	return false;
 }
 
 static bool parts_songs(const struct assembler *self, size_t from, size_t to, const struct gap *gap)
@@ -224,7 +260,7 @@ static void cross_to_next(struct assembler *self, size_t pulse, double period)
 /* Damage may have cut the first few pulses off from the run. None before `earliest` is free. */
 static void open_song(struct assembler *self, struct run run, size_t earliest)
 {
-	const double period = opening_period(self, run);
+	const double period = opening_period(self, run, FIT_PULSES);
 	size_t pulse = run.first;
 
 	self->song = (struct stripe_song){ .first_clock = self->stripe->clocks.count,
@@ -240,7 +276,7 @@ static void open_song(struct assembler *self, struct run run, size_t earliest)
 /* Likewise for the last few pulses, before `limit`. Returns the first that is left free. */
 static size_t close_song(struct assembler *self, struct run run, size_t limit)
 {
-	const double period = closing_period(self, run);
+	const double period = closing_period(self, run, FIT_PULSES);
 	size_t pulse = run.last;
 
 	for (; pulse + 1 < limit && keeps_beat(self, pulse, period); pulse++)
@@ -260,7 +296,7 @@ static void add_run(struct assembler *self, struct run run)
 {
 	add_pulses(self, run.first, run.last);
 	self->in_runs += run.last - run.first;
-	self->longest_run = MAX(self->longest_run, run.last - run.first + 1);
+	self->longest_run = MAX(self->longest_run, run_size(run));
 }
 
 bool songs_assemble(const struct pulse_train *train, double max_dropout, struct stripe *stripe)
@@ -277,12 +313,9 @@ bool songs_assemble(const struct pulse_train *train, double max_dropout, struct 
 	open_song(&self, run, 0);
 	add_run(&self, run);
 
-	for (; find_run(&self, run.last, &next); run = next) {
-		struct gap gap =
-			gap_between(&self, run.last, next.first, closing_period(&self, run),
-				    opening_period(&self, next));
+	for (; find_next_run(&self, run, &next); run = next) {
+		const struct gap gap = gap_between_runs(&self, run, next);
 
-		gap.trend = closing_trend(&self, run);
 		if (parts_songs(&self, run.last, next.first, &gap))
 			open_song(&self, next, close_song(&self, run, next.first));
 		else

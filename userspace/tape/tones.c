@@ -15,12 +15,13 @@
 #define BINS 112
 #define MIN_TONE_HZ 450
 #define MIN_POWER 1e-12F
-#define AUDIBLE_SHARE 0.02F /* of the main tone's power */
 #define TONE_TOLERANCE 0.12F
 #define MIN_TONE_RATIO 1.2F
 #define MIN_EXCURSION_POINTS 3 /* a click of noise spoils two */
 #define MIN_EXCURSIONS 3
 #define MAX_UNSTEADINESS 0.45F
+#define MIN_SHARE 0.55F	 /* of the power, in the two tones */
+#define SURE_SHARE 0.75F /* more than noise alone ever has */
 
 struct trace {
 	float hz[MAX_POINTS];
@@ -106,12 +107,17 @@ static bool measure_main_tone(const struct trace *trace, float guess, struct ton
 	return *unsteadiness < MAX_UNSTEADINESS;
 }
 
+/* Of the main tone's power: as low as the hiss allows, since dull tape weakens the high tone. */
+static float audible_share(float unsteadiness)
+{
+	return fminf(fmaxf(10 * unsteadiness * unsteadiness, 0.02F), 0.15F);
+}
+
 /* Returns how many excursions above or below the main tone agree on another, or 0. */
-static size_t measure_other_tone(const struct trace *trace, struct tone main, bool above,
-				 struct tone *other)
+static size_t measure_other_tone(const struct trace *trace, struct tone main, float audible,
+				 bool above, struct tone *other)
 {
 	float hz[MAX_POINTS / MIN_EXCURSION_POINTS], power[ARRAY_SIZE(hz)];
-	const float audible = AUDIBLE_SHARE * main.amplitude * main.amplitude;
 	size_t count = 0, length = 0, agreeing = 0;
 
 	for (size_t i = 0; i < trace->count; i++) {
@@ -140,7 +146,7 @@ static size_t measure_other_tone(const struct trace *trace, struct tone main, bo
 		       : 0;
 }
 
-static bool tones_dominate(const struct trace *trace, const struct tones *tones)
+static float share_in_tones(const struct trace *trace, const struct tones *tones)
 {
 	float in_tones = 0, total = 0;
 
@@ -149,7 +155,7 @@ static bool tones_dominate(const struct trace *trace, const struct tones *tones)
 			in_tones += trace->power[i];
 		total += trace->power[i];
 	}
-	return 2 * in_tones > total;
+	return in_tones / total;
 }
 
 bool tones_find(const struct phasor *block, size_t size, double rate, struct tones *tones)
@@ -157,6 +163,7 @@ bool tones_find(const struct phasor *block, size_t size, double rate, struct ton
 	struct tone main, higher = { 0 }, lower = { 0 };
 	size_t upward, downward;
 	struct trace trace;
+	float audible, share;
 
 	if (!size)
 		return false;
@@ -166,9 +173,17 @@ bool tones_find(const struct phasor *block, size_t size, double rate, struct ton
 	    !measure_main_tone(&trace, main.hz, &main, &tones->unsteadiness))
 		return false;
 
-	upward = measure_other_tone(&trace, main, true, &higher);
-	downward = measure_other_tone(&trace, main, false, &lower);
+	audible = audible_share(tones->unsteadiness) * main.amplitude * main.amplitude;
+	upward = measure_other_tone(&trace, main, audible, true, &higher);
+	downward = measure_other_tone(&trace, main, audible, false, &lower);
 	tones->low = upward >= downward ? main : lower;
 	tones->high = upward >= downward ? higher : main;
-	return (upward || downward) && tones_dominate(&trace, tones);
+	share = share_in_tones(&trace, tones);
+	tones->sure = share > SURE_SHARE;
+	return (upward || downward) && share > MIN_SHARE;
+}
+
+bool tones_agree(const struct tones *first, const struct tones *second)
+{
+	return is_near(first->low.hz, second->low.hz) && is_near(first->high.hz, second->high.hz);
 }

@@ -115,6 +115,16 @@ TEST(a_dropout_anywhere_loses_no_clock)
 	}
 }
 
+TEST(hiss_in_a_long_dropout_makes_no_clock)
+{
+	struct synth synth = { .rate = 22050, .hiss = 0.1, .end = 1 };
+
+	synth_play(&synth, 32, 150, 150);
+	for (size_t i = 0; i < SYNTH_MAX_GAPS; i++)
+		synth.gaps[i] = (struct time_span){ 1.33 + 2.3 * i, 3.03 + 2.3 * i };
+	expect_clocks(&synth, 1, SYNTH_MAX_GAPS);
+}
+
 TEST(a_leader_or_a_long_silence_parts_songs)
 {
 	struct synth synth = { .end = 1, .gaps = { { 6, 9.5 } } };
@@ -164,6 +174,7 @@ int main(void)
 		cmocka_unit_test(dropouts_are_bridged_and_reported),
 		cmocka_unit_test(a_dropout_may_hide_a_change_of_tempo),
 		cmocka_unit_test(a_dropout_anywhere_loses_no_clock),
+		cmocka_unit_test(hiss_in_a_long_dropout_makes_no_clock),
 		cmocka_unit_test(a_leader_or_a_long_silence_parts_songs),
 		cmocka_unit_test(the_channel_is_found),
 		cmocka_unit_test(a_tone_noise_or_silence_is_no_stripe),
