@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The binding, the Raspberry Pi overlay and the memory-mapped example.
+
+TOP=$TESTS/..
+BINDING=$TOP/dts/yamaha,ym3802.yaml
+OVERLAY=$TOP/build/overlays/ym3802.dtbo
+
+before_each() {
+	make -s -C "$TOP" overlays
+}
+
+# compile SOURCE BLOB: with the kernel's headers
+compile() {
+	linux=$("$TESTS/vm/kernel" source)/linux
+	cpp -nostdinc -undef -x assembler-with-cpp -I "$linux/include" "$1" | dtc -q -@ -o "$2"
+}
+
+# complaints BLOB...: what dt-schema finds wrong with our nodes
+complaints() {
+	dt-mk-schema -j "$BINDING" >schema.json
+	dt-validate -s schema.json "$@" 2>&1 | grep -E '\.dtb: (midi|[a-z-]*ym3802)|^Traceback' || true
+}
+
+apply_to_pi4() {
+	compile "$("$TESTS/vm/kernel" source)/linux/arch/arm/boot/dts/broadcom/bcm2711-rpi-4-b.dts" pi4.dtb
+	fdtoverlay -i pi4.dtb -o merged.dtb "$OVERLAY"
+}
+
+# spoil NAME BLOB NODE PROPERTY [CELL]...: a copy in which the property has these cells, or is gone
+spoil() {
+	copy=$1.dtb
+	cp "$2" "$copy"
+	shift 2
+	if [ $# = 2 ]; then fdtput -d "$copy" "$@"; else fdtput "$copy" "$@"; fi
+}
+
+# override PARAMETER: its text, such as "cs-gpios:4"
+override() {
+	fdtget -t bu "$OVERLAY" /__overrides__ "$1" | awk '{ for (i = 5; i < NF; i++) printf "%c", $i }'
+}
+
+# default_of PARAMETER: the cell that it would replace
+default_of() {
+	phandle=$(fdtget -t bu "$OVERLAY" /__overrides__ "$1" | cut -d' ' -f4)
+	target=$(override "$1")
+	for label in $(fdtget -p "$OVERLAY" /__symbols__); do
+		node=$(fdtget "$OVERLAY" /__symbols__ "$label")
+		[ "$(fdtget "$OVERLAY" "$node" phandle)" != "$phandle" ] ||
+			fdtget "$OVERLAY" "$node" "${target%:*}" | cut -d' ' -f$((${target#*:} / 4 + 1))
+	done
+}
+
+test_the_binding_and_both_examples_are_valid() {
+	expect_equal "complaints about the binding" "" "$(dt-doc-validate "$BINDING" 2>&1)"
+	dt-extract-example "$BINDING" >example.dts
+	compile example.dts example.dtb
+	expect_equal "dtc's warnings" "" "$(dtc -o mapped.dtb "$TOP/dts/memory-mapped-example.dts" 2>&1)"
+	expect_equal complaints "" "$(complaints example.dtb mapped.dtb)"
+}
+
+test_the_overlay_fits_the_pi_4() {
+	apply_to_pi4
+	expect_equal complaints "" "$(complaints merged.dtb)"
+	gpio=$(fdtget merged.dtb "$(fdtget merged.dtb /__symbols__ gpio)" phandle)
+	expect_equal "reset line" "$gpio 27 1" "$(fdtget merged.dtb /ym3802 reset-gpios)"
+	expect_equal interrupt "$gpio 13 8" \
+		"$(fdtget merged.dtb /ym3802 interrupt-parent /ym3802 interrupts | xargs)"
+	expect_equal clocks "clk clkm clkf" "$(fdtget merged.dtb /ym3802 clock-names)"
+}
+
+test_the_binding_refuses_wrong_trees() {
+	apply_to_pi4
+	# shellcheck disable=SC2046
+	spoil seven merged.dtb /ym3802 data-gpios $(fdtget merged.dtb /ym3802 data-gpios | cut -d' ' -f4-)
+	spoil clockless merged.dtb /ym3802 clocks
+	spoil unreadable merged.dtb /ym3802 rd-gpios
+	spoil shifted merged.dtb /ym3802 reg-shift 1
+	spoil both merged.dtb /ym3802 reg 0 4096 8
+	complaints seven.dtb clockless.dtb unreadable.dtb shifted.dtb both.dtb >said
+	for expected in 'seven.*data-gpios.*too short' "clockless.*'clocks' is a" \
+		"unreadable.*'rd-gpios' is a dependency" "shifted.*'reg' is a dependency" 'both.dtb'; do
+		expect_match complaints "$expected" "$(cat said)"
+	done
+}
+
+test_each_parameter_sets_what_the_manual_says() {
+	# shellcheck disable=SC2016
+	sed -n 's/^| [^|]* | [0-9]* | `\([a-z0-9_]*\)` | \([0-9]*\) |.*/\1 \2/p' "$TOP/docs/hardware.md" |
+		sort >documented
+	for parameter in $(fdtget -p "$OVERLAY" /__overrides__ | grep -v ^no_); do
+		echo "$parameter $(default_of "$parameter")"
+	done | sort >found
+	expect_equal parameters 19 "$(wc -l <found)"
+	diff documented found
+
+	for pair in no_reset:reset-gpios no_irq:interrupts no_clkf:clock-names; do
+		fragment=$(override "${pair%:*}")
+		fdtget "$OVERLAY" "/fragment@${fragment#!}/__overlay__" "${pair#*:}"
+	done
+}
