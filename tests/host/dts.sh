@@ -18,7 +18,7 @@ compile() {
 
 # complaints BLOB...: what dt-schema finds wrong with our nodes
 complaints() {
-	dt-mk-schema -j "$BINDING" >schema.json
+	dt-mk-schema -j "$TOP/dts" >schema.json
 	dt-validate -s schema.json "$@" 2>&1 | grep -E '\.dtb: (midi|[a-z-]*ym3802)|^Traceback' || true
 }
 
@@ -52,7 +52,9 @@ default_of() {
 }
 
 test_the_binding_and_both_examples_are_valid() {
-	expect_equal "complaints about the binding" "" "$(dt-doc-validate "$BINDING" 2>&1)"
+	# Its $id names the place that it would have in the kernel's tree.
+	install -D -t bindings/sound "$BINDING"
+	expect_equal "complaints about the binding" "" "$(dt-doc-validate -u bindings bindings 2>&1)"
 	dt-extract-example "$BINDING" >example.dts
 	compile example.dts example.dtb
 	expect_equal "dtc's warnings" "" "$(dtc -o mapped.dtb "$TOP/dts/memory-mapped-example.dts" 2>&1)"
