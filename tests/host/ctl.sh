@@ -74,7 +74,7 @@ test_the_manual_has_every_command_and_option() {
 }
 
 test_completion_follows_the_help() {
-	expect_equal commands "status sync start stop sensing" "$(complete_line s)"
+	expect_equal commands "status sync start stop sensing selftest" "$(complete_line s)"
 	expect_equal "second words" "source tempo out tick" "$(complete_line -c 0 clock '')"
 	expect_equal values "off internal midi tape host" "$(complete_line clock source '')"
 	expect_equal "values and words" "on off division" "$(complete_line click '')"

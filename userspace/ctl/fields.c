@@ -80,3 +80,15 @@ void field_count(struct fields *fields, const char *name, uint64_t value)
 {
 	field_number(fields, name, value, 0, NULL);
 }
+
+void field_result(struct fields *fields, const char *name, const char *result, const char *detail)
+{
+	if (!fields->as_json) {
+		fprintf(fields->json.stream, "%-*s %s: %s\n", NAME_WIDTH, name, result, detail);
+		return;
+	}
+	json_begin_object(&fields->json, begin_member(fields, name).text);
+	json_string(&fields->json, "result", result);
+	json_string(&fields->json, "detail", detail);
+	json_end_object(&fields->json);
+}

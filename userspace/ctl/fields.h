@@ -27,5 +27,7 @@ void field_switch(struct fields *fields, const char *name, bool on);
 void field_number(struct fields *fields, const char *name, double value, int decimals,
 		  const char *unit);
 void field_count(struct fields *fields, const char *name, uint64_t value);
+/* A word and its explanation: "result: detail", or an object with those two keys */
+void field_result(struct fields *fields, const char *name, const char *result, const char *detail);
 
 #endif

@@ -27,6 +27,7 @@ static const struct {
 	[OPT_FORCE] = { "--force", NULL, "replace files that exist", 'f' },
 	[OPT_LEADER] = { "--leader", "SECONDS", "the tone before the first clock (2)", 0 },
 	[OPT_LEVEL] = { "--level", "DB", "the peak level (-6)", 0 },
+	[OPT_LOOPBACK] = { "--loopback", NULL, "fail without a MIDI cable from OUT to IN", 0 },
 	[OPT_MAX_DROPOUT] = { "--max-dropout", "SECONDS", "a longer silence ends a song (2)", 0 },
 	[OPT_METER] = { "--meter", "N/D", "the time signature (4/4)", 0 },
 	[OPT_NAME] = { "--name", "NAME", "the file's name on tape", 0 },

@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Times the chip's clocks by the host's, and counts the interrupts of its timer. */
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "ctl/card.h"
+#include "ctl/interrupt.h"
+#include "ctl/progress.h"
+#include "ctl/selftest.h"
+#include "ctl/setting.h"
+
+#define TICKS 21
+#define TICK_TIMEOUT_MS 2000
+#define CLKM_TIMER_UNIT_NS 8000
+#define MIDI_TOLERANCE 0.01
+
+#define TAPE_BAUD 1200
+#define TAPE_BYTES 180
+#define BITS_PER_FRAME 10
+#define TAPE_TOLERANCE 0.02
+
+struct ticks {
+	uint64_t time_ns[TICKS];
+	size_t count;
+};
+
+/* Runs the general timer until the list is full, or a tick fails to come. */
+static int collect_ticks(struct context *context, struct ticks *ticks)
+{
+	struct ym3802_event event;
+	int result = ym3802_subscribe(context->card, YM3802_EVENT_BIT(YM3802_EVENT_TIMER));
+
+	/* The run before may have left a tick. */
+	while (!result && ym3802_read_events(context->card, &event, 1, 0, NULL) > 0)
+		continue;
+	if (card_check(context, result, NULL) || setting_set(context, YM3802_TIMER_ON, 1))
+		return EXIT_FAILURE;
+	for (ticks->count = 0; ticks->count < TICKS && !interrupt_came(); ticks->count++) {
+		result = ym3802_read_events(context->card, &event, 1, TICK_TIMEOUT_MS, NULL);
+		if (result <= 0)
+			break;
+		ticks->time_ns[ticks->count] = event.time_ns;
+	}
+	return card_check(context, result, NULL) || card_read_status(context) ||
+	       setting_set(context, YM3802_TIMER_ON, 0);
+}
+
+int selftest_interrupt(struct context *context, struct finding *finding)
+{
+	const __u64 *counters = context->status.counters;
+	struct ticks ticks;
+
+	if (!(ym3802_info(context->card)->capabilities & YM3802_CAP_INTERRUPT))
+		return selftest_find(finding, VERDICT_UNTESTED, "not wired, so the driver polls");
+	if (card_read_status(context))
+		return EXIT_FAILURE;
+	const struct ym3802_status before = context->status;
+	if (collect_ticks(context, &ticks))
+		return EXIT_FAILURE;
+	const uint64_t interrupts =
+		counters[YM3802_COUNT_INTERRUPTS] - before.counters[YM3802_COUNT_INTERRUPTS];
+	const uint64_t lost = counters[YM3802_COUNT_LOST_INTERRUPTS] -
+			      before.counters[YM3802_COUNT_LOST_INTERRUPTS];
+
+	if (context->status.flags & YM3802_STATUS_POLLING || lost || interrupts < ticks.count)
+		return selftest_find(finding, VERDICT_FAIL,
+				     "%" PRIu64 " interrupts for %zu timer ticks; /IRQ (pin 36) is "
+				     "dead, loose or stuck low, or the driver has the wrong line",
+				     interrupts, ticks.count);
+	if (!ticks.count)
+		return selftest_find(finding, VERDICT_UNTESTED, "the timer does not run");
+	return selftest_find(finding, VERDICT_PASS, "%" PRIu64 " interrupts for %zu timer ticks",
+			     interrupts, ticks.count);
+}
+
+static int compare_intervals(const void *left, const void *right)
+{
+	const double *a = left, *b = right;
+
+	return (*a > *b) - (*a < *b);
+}
+
+/* A late host merges ticks. The median interval tells how many there were. */
+static double measure_period_ns(const struct ticks *ticks)
+{
+	const double span = ticks->time_ns[TICKS - 1] - ticks->time_ns[0];
+	double intervals[TICKS - 1];
+
+	for (size_t i = 0; i < TICKS - 1; i++)
+		intervals[i] = ticks->time_ns[i + 1] - ticks->time_ns[i];
+	qsort(intervals, TICKS - 1, sizeof(*intervals), compare_intervals);
+	return span / round(span / intervals[TICKS / 2]);
+}
+
+/* `speed` is the measured rate over the stated one. */
+static int judge_clock(struct finding *finding, const char *name, uint32_t stated_hz, double speed,
+		       double tolerance)
+{
+	const double percent = 100 * (speed - 1);
+
+	if (fabs(speed - 1) <= tolerance)
+		return selftest_find(finding, VERDICT_PASS, "%.0f Hz, %+.2f %%", stated_hz * speed,
+				     percent);
+	return selftest_find(finding, VERDICT_FAIL,
+			     "%.0f Hz, %+.2f %% where %.0f %% is allowed; check the oscillator, "
+			     "and the rate given as %s_hz",
+			     stated_hz * speed, percent, 100 * tolerance, name);
+}
+
+static bool clkm_drives_timers(const struct ym3802_info *info)
+{
+	return info->timer_unit_ns == CLKM_TIMER_UNIT_NS;
+}
+
+const char *selftest_timer_clock_name(const struct ym3802_info *info)
+{
+	return clkm_drives_timers(info) ? "clkm" : "clk";
+}
+
+int selftest_timer_clock(struct context *context, struct finding *finding)
+{
+	const struct ym3802_info *info = ym3802_info(context->card);
+	struct ticks ticks;
+
+	if (collect_ticks(context, &ticks))
+		return EXIT_FAILURE;
+	if (ticks.count < TICKS)
+		return selftest_find(finding, VERDICT_FAIL,
+				     "the timer stands still; check CLKM (pin 4)");
+	return judge_clock(finding, selftest_timer_clock_name(info),
+			   clkm_drives_timers(info) ? info->clkm_hz : info->clk_hz,
+			   context->status.timer_period_ns / measure_period_ns(&ticks),
+			   MIDI_TOLERANCE);
+}
+
+/* Returns 0 or a negative errno value, once the last stop bit has left. */
+static int send_tone(struct ym3802 *card)
+{
+	uint8_t bytes[TAPE_BYTES];
+
+	memset(bytes, 0xff, sizeof(bytes));
+	for (size_t done = 0; done < sizeof(bytes);) {
+		const int count = ym3802_tape_write(card, bytes + done, sizeof(bytes) - done,
+						    TICK_TIMEOUT_MS);
+
+		if (count <= 0)
+			return count ? count : -EIO;
+		done += count;
+	}
+	return ym3802_tape_close(card, true);
+}
+
+int selftest_tape_clock(struct context *context, struct finding *finding)
+{
+	const struct ym3802_info *info = ym3802_info(context->card);
+
+	if (!(info->capabilities & YM3802_CAP_TAPE))
+		return selftest_find(finding, VERDICT_UNTESTED, "the board has no tape");
+	if (card_check(context, ym3802_tape_open(context->card, YM3802_TAPE_SAVE, TAPE_BAUD),
+		       SELFTEST_IF_BUSY))
+		return EXIT_FAILURE;
+
+	const double start = progress_now();
+	const int result = send_tone(context->card);
+	const double seconds = progress_now() - start;
+
+	if (!result)
+		return judge_clock(finding, "clkf", info->clkf_hz,
+				   (double)TAPE_BYTES * BITS_PER_FRAME / TAPE_BAUD / seconds,
+				   TAPE_TOLERANCE);
+	ym3802_tape_close(context->card, false);
+	if (result == -EIO || result == -ETIMEDOUT)
+		return selftest_find(finding, VERDICT_FAIL,
+				     "nothing leaves the tape output; check CLKF (pin 5)");
+	return card_check(context, result, NULL);
+}
