@@ -23,7 +23,7 @@ shell: ## an interactive guest, in real time [KERNEL=6.1|6.12|debug]
 	@tests/vm/run --kernel $(or $(KERNEL),6.12) --interactive scripts/demo/welcome.sh
 
 test: ## unit, host and guest tests [ONLY=pattern]
-	@scripts/install-packages tools guest demo test source cross tree deb distro
+	@scripts/install-packages tools guest demo test source cross tree
 	@tests/run unit host stock
 
 test-debug: ## guest tests on a kernel with KASAN and lockdep [ONLY=pattern]

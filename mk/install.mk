@@ -90,3 +90,8 @@ deb: ## Debian packages, in build/deb/
 	$(Q)cd $(BUILD)/deb/ym3802 && env -u MAKEFLAGS -u MAKELEVEL -u BUILD dpkg-buildpackage --no-sign
 	$(Q)rm -r $(BUILD)/deb/ym3802
 	@ls $(BUILD)/deb/*.deb
+
+.PHONY: test-deb
+test-deb: ## build the packages from a clone, and play MIDI with them in the guest
+	@scripts/install-packages tools guest test deb distro
+	@tests/run deb
