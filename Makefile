@@ -27,7 +27,7 @@ test: ## unit, host and guest tests [ONLY=pattern]
 	@tests/run unit host stock
 
 test-debug: ## guest tests on a kernel with KASAN and lockdep [ONLY=pattern]
-	@scripts/install-packages tools guest demo test source
+	@scripts/install-packages tools guest demo test source tree
 	@tests/run debug
 
 lint: ## style and static checks of all code
