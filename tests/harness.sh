@@ -9,6 +9,7 @@
 #
 # test_timed_* assert on guest time, or are too slow for the debug kernel, and do not run there.
 # test_debug_* need that kernel, and run nowhere else.
+# shellcheck disable=SC2317
 
 TESTS=$(cd "$(dirname "$0")" && pwd)
 export TESTS

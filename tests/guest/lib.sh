@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2034
+# shellcheck shell=sh disable=SC2034,SC2119,SC2120
 # What the guest tests share. Each test starts on a newly loaded board.
 
 CARD=hw:YM3802,0

@@ -37,8 +37,8 @@ int main(int argc, char **argv)
 		errx(EXIT_FAILURE, "usage: IN OUT.wav SPEED GAIN [ERASE_FROM_MS ERASE_TO_MS]...");
 	const int speed = atoi(argv[3]), gain = atoi(argv[4]);
 	int16_t *in = read_first_channel(argv[1], &frames);
-	const sf_count_t length = (frames - 1) * 100 / speed;
-	int16_t *out = calloc(length, sizeof(*out));
+	const sf_count_t length = frames ? (frames - 1) * 100 / speed : 0;
+	int16_t *out = calloc(length + 1, sizeof(*out));
 	SNDFILE *file = sf_open(argv[2], SFM_WRITE, &info);
 
 	for (int i = 5; i < argc; i += 2) {
