@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Works each pin of the chip's bus from a GPIO line. */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+
+#include "bus.h"
+
+#define ADDRESS_LINES		3
+#define DATA_LINES		8
+
+#define ADDRESS_SETUP_NS	20
+#define WRITE_PULSE_NS		100	/* also covers the data's set-up time */
+#define READ_ACCESS_NS		150	/* after one period of CLK */
+
+/* /CS lies between the strobes, so that one call moves it with either. */
+enum { STROBE_RD, STROBE_CS, STROBE_WR, STROBES };
+
+struct gpio_bus {
+	struct ym3802_bus bus;
+	struct gpio_desc *lines[ADDRESS_LINES + DATA_LINES];
+	struct gpio_desc *strobes[STROBES];
+	u8 address;
+	bool driving;
+};
+
+static void set_lines(struct gpio_desc **lines, unsigned int count, unsigned long levels)
+{
+	gpiod_set_array_value_cansleep(count, lines, NULL, &levels);
+}
+
+static void begin_cycle(struct gpio_desc **strobes)
+{
+	ndelay(ADDRESS_SETUP_NS);
+	set_lines(strobes, 2, 0x3);
+}
+
+static void end_cycle(const struct gpio_bus *gpio, struct gpio_desc **strobes)
+{
+	set_lines(strobes, 2, 0);
+	ndelay(YM3802_BUS_GAP_TCLK * gpio->bus.tclk_ns);
+}
+
+/* Turning the lines is the dearest step, so they stay as the last cycle left them. */
+static int turn_data_lines(struct gpio_bus *gpio, bool drive)
+{
+	struct gpio_desc **data = &gpio->lines[ADDRESS_LINES];
+	int i, err = 0;
+
+	if (drive == gpio->driving)
+		return 0;
+	for (i = 0; i < DATA_LINES && !err; i++)
+		err = drive ? gpiod_direction_output(data[i], 0) : gpiod_direction_input(data[i]);
+	/* After a failure some may be outputs, which the next read must undo. */
+	gpio->driving = drive || err;
+	return err;
+}
+
+static u8 gpio_read(struct ym3802_bus *bus, u8 address)
+{
+	struct gpio_bus *gpio = container_of(bus, struct gpio_bus, bus);
+	unsigned long value = 0;
+	int err;
+
+	if (turn_data_lines(gpio, false))
+		return 0xff;
+	if (address != gpio->address)
+		set_lines(gpio->lines, ADDRESS_LINES, address);
+	gpio->address = address;
+
+	begin_cycle(&gpio->strobes[STROBE_RD]);
+	ndelay(bus->tclk_ns + READ_ACCESS_NS);
+	err = gpiod_get_array_value_cansleep(DATA_LINES, &gpio->lines[ADDRESS_LINES], NULL, &value);
+	end_cycle(gpio, &gpio->strobes[STROBE_RD]);
+	return err ? 0xff : value;
+}
+
+static void gpio_write(struct ym3802_bus *bus, u8 address, u8 value)
+{
+	struct gpio_bus *gpio = container_of(bus, struct gpio_bus, bus);
+
+	if (turn_data_lines(gpio, true))
+		return;
+	set_lines(gpio->lines, ARRAY_SIZE(gpio->lines), value << ADDRESS_LINES | address);
+	gpio->address = address;
+
+	begin_cycle(&gpio->strobes[STROBE_CS]);
+	ndelay(WRITE_PULSE_NS);
+	end_cycle(gpio, &gpio->strobes[STROBE_CS]);
+}
+
+static int get_lines(struct device *dev, const char *name, struct gpio_desc **lines, int count,
+		     enum gpiod_flags flags)
+{
+	int i, found = max(gpiod_count(dev, name), 0);
+
+	if (found != count)
+		return dev_err_probe(dev, -EINVAL, "%s-gpios must list %d line%s, not %d\n",
+				     name, count, count == 1 ? "" : "s", found);
+	for (i = 0; i < count; i++) {
+		lines[i] = devm_gpiod_get_index(dev, name, i, flags);
+		if (IS_ERR(lines[i]))
+			return dev_err_probe(dev, PTR_ERR(lines[i]),
+					     "cannot get line %d of %s-gpios\n", i, name);
+	}
+	return 0;
+}
+
+struct ym3802_bus *ym3802_gpio_bus_get(struct device *dev)
+{
+	static const char *const strobe_names[STROBES] = { "rd", "cs", "wr" };
+	struct gpio_bus *gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	int i, err;
+
+	if (!gpio)
+		return ERR_PTR(-ENOMEM);
+	err = get_lines(dev, "data", &gpio->lines[ADDRESS_LINES], DATA_LINES, GPIOD_IN);
+	for (i = 0; i < STROBES && !err; i++)
+		err = get_lines(dev, strobe_names[i], &gpio->strobes[i], 1, GPIOD_OUT_LOW);
+	if (!err)
+		err = get_lines(dev, "addr", gpio->lines, ADDRESS_LINES, GPIOD_OUT_LOW);
+	if (err)
+		return ERR_PTR(err);
+
+	gpio->bus.read = gpio_read;
+	gpio->bus.write = gpio_write;
+	return &gpio->bus;
+}
