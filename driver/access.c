@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Register access: groups, shadows of the write-only registers, and recovery times. */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+
+#include "bus/bus.h"
+#include "ym3802.h"
+
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
+#define RESET_TCLK	32
+#define RECOVERY_TCLK	16
+#define RECOVERY_TCLKM	8
+
+/* Returns when the block of @reg can take the next access, if it is a slow one. */
+static ktime_t *ready_time(struct ym3802_access *access, u8 reg)
+{
+	if (YM_GROUP(reg) == YM_GROUP(YM_GENERAL_TIMER))
+		return &access->timers_ready;
+	if (YM_GROUP(reg) == YM_GROUP(YM_CLOCK_MODE) || YM_GROUP(reg) == YM_GROUP(YM_RECORDING) ||
+	    reg == YM_CLICK_DIVISION)
+		return &access->clocking_ready;
+	return NULL;
+}
+
+static void begin_access(struct ym3802 *chip, u8 reg)
+{
+	const ktime_t *ready = ready_time(&chip->access, reg);
+	s64 wait;
+
+	if (YM_ADDRESS(reg) >= YM_COMMON_ADDRESSES)
+		ym3802_set(chip, YM_SYSTEM, YM_GROUP(reg));
+	wait = ready ? ktime_sub(*ready, ktime_get()) : 0;
+	if (wait > 0)
+		udelay(DIV_ROUND_UP((u32)wait, NSEC_PER_USEC));
+}
+
+static void end_access(struct ym3802 *chip, u8 reg)
+{
+	ktime_t *ready = ready_time(&chip->access, reg);
+	u32 recovery = RECOVERY_TCLK * chip->access.bus->tclk_ns;
+
+	/* The high half of a value may follow its low half at once. */
+	if (!ready || reg == YM_PLAYBACK_LOW || reg == YM_GENERAL_TIMER || reg == YM_CLOCK_TIMER)
+		return;
+	if (ready == &chip->access.timers_ready)
+		recovery += RECOVERY_TCLKM * DIV_ROUND_UP((u32)NSEC_PER_SEC, chip->info.clkm_hz);
+	*ready = ktime_add_ns(ktime_get(), recovery);
+}
+
+u8 ym3802_read(struct ym3802 *chip, u8 reg)
+{
+	struct ym3802_bus *bus = chip->access.bus;
+	u8 value;
+
+	begin_access(chip, reg);
+	value = bus->read(bus, YM_ADDRESS(reg));
+	end_access(chip, reg);
+	trace_ym3802_read(chip->card->number, reg, value);
+	return value;
+}
+
+void ym3802_write(struct ym3802 *chip, u8 reg, u8 value)
+{
+	struct ym3802_access *access = &chip->access;
+
+	begin_access(chip, reg);
+	access->bus->write(access->bus, YM_ADDRESS(reg), value);
+	end_access(chip, reg);
+	trace_ym3802_write(chip->card->number, reg, value);
+	access->shadow[reg] = value;
+	__set_bit(reg, access->known);
+}
+
+/* Writes only if the register holds something else. */
+void ym3802_set(struct ym3802 *chip, u8 reg, u8 value)
+{
+	if (!test_bit(reg, chip->access.known) || chip->access.shadow[reg] != value)
+		ym3802_write(chip, reg, value);
+}
+
+/* Writes bits that act once, and keeps the register's lasting ones. */
+void ym3802_strobe(struct ym3802 *chip, u8 reg, u8 strobes)
+{
+	u8 lasting = chip->access.shadow[reg];
+
+	ym3802_write(chip, reg, lasting | strobes);
+	chip->access.shadow[reg] = lasting;
+}
+
+/* Gives a real-time message to the chip's blocks; @targets are YM_TO_*. */
+void ym3802_distribute(struct ym3802 *chip, u8 targets, u8 status)
+{
+	ym3802_write(chip, YM_MESSAGE, targets | (status & YM_MESSAGE_CODE));
+}
+
+/* Without @restart, the period in progress runs to its end. */
+void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart)
+{
+	if (chip->info.traits & YM3802_TRAIT_TIMER_PLUS_ONE)
+		units--;
+	ym3802_write(chip, timer, units & 0xff);
+	ym3802_write(chip, timer + 1, units >> 8 | (restart ? YM_TIMER_LOAD : 0));
+}
+
+void ym3802_reset(struct ym3802 *chip)
+{
+	struct ym3802_access *access = &chip->access;
+	u32 hold_us = DIV_ROUND_UP(RESET_TCLK * access->bus->tclk_ns, NSEC_PER_USEC) + 1;
+
+	if (access->reset)
+		gpiod_set_value_cansleep(access->reset, 1);
+	else
+		ym3802_write(chip, YM_SYSTEM, YM_SYSTEM_RESET);
+	udelay(hold_us);
+	gpiod_set_value_cansleep(access->reset, 0);
+
+	memset(access->shadow, 0, sizeof(access->shadow));
+	bitmap_zero(access->known, YM_REGISTERS);
+	ym3802_write(chip, YM_SYSTEM, 0);
+}

@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Tests the bus, and names the line at fault. Swapped lines cancel out in an
+ * echo, so the test also asks for values that only the chip can make.
+ */
+
+#include <linux/delay.h>
+
+#include "bus/bus.h"
+#include "ym3802.h"
+
+#define DATA_LINES	8
+#define GROUP_LINES	4
+#define OFFSET_STEP	0x20
+#define SHORT_PERIOD	8
+/* Harmless at address 4 of groups 1, 2, 4 and 8, and an offset in group 0 */
+#define GROUP_PROBE	0x83
+
+/* Stands in for the bus during a diagnosis: crosses two lines, and notes what is read. */
+struct trial_bus {
+	struct ym3802_bus bus;
+	struct ym3802_bus *real;
+	u8 crossed;
+	u8 seen_high;
+	u8 seen_low;
+};
+
+static u8 cross(const struct trial_bus *trial, u8 value)
+{
+	return hweight8(value & trial->crossed) == 1 ? value ^ trial->crossed : value;
+}
+
+static u8 trial_read(struct ym3802_bus *bus, u8 address)
+{
+	struct trial_bus *trial = container_of(bus, struct trial_bus, bus);
+	u8 value = trial->real->read(trial->real, address);
+
+	trial->seen_high |= value;
+	trial->seen_low |= ~value;
+	return cross(trial, value);
+}
+
+static void trial_write(struct ym3802_bus *bus, u8 address, u8 value)
+{
+	struct trial_bus *trial = container_of(bus, struct trial_bus, bus);
+
+	trial->real->write(trial->real, address, cross(trial, value));
+}
+
+static bool registers_answer(struct ym3802 *chip)
+{
+	unsigned int offset;
+	bool good = true;
+
+	ym3802_reset(chip);
+	for (offset = 0; offset <= YM_OFFSET_BITS; offset += OFFSET_STEP) {
+		ym3802_write(chip, YM_VECTOR_OFFSET, offset);
+		good &= ym3802_read(chip, YM_VECTOR) == (offset | YM_VECTOR_NONE);
+	}
+	return good && (ym3802_read(chip, YM_TX_STATUS) & ~(YM_TX_IDLE | YM_TX_BUSY)) ==
+		       (YM_TX_EMPTY | YM_TX_READY);
+}
+
+static bool take_clock_interrupt(struct ym3802 *chip)
+{
+	bool raised = ym3802_read(chip, YM_IRQ_STATUS) & YM_IRQ_CLOCK;
+
+	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_CLOCK);
+	return raised;
+}
+
+static bool timer_answers(struct ym3802 *chip)
+{
+	u32 period_us = SHORT_PERIOD * chip->info.timer_unit_ns / NSEC_PER_USEC;
+	bool runs, restarts;
+
+	ym3802_write(chip, YM_IRQ_MODE, YM_IRQ_MODE_CLOCK);
+	ym3802_write(chip, YM_IRQ_ENABLE, YM_IRQ_CLOCK);
+	ym3802_write(chip, YM_CLICK_CONTROL, chip->fast_clkm ? YM_CLKM_IS_1_MHZ : 0);
+	ym3802_write(chip, YM_CLOCK_MODE, YM_CLOCK_BY_HOST | YM_CLOCK_FROM_TIMER);
+	ym3802_load_timer(chip, YM_CLOCK_TIMER, SHORT_PERIOD, true);
+	take_clock_interrupt(chip);
+	fsleep(2 * period_us);
+	ym3802_load_timer(chip, YM_CLOCK_TIMER, YM_MAX_TIMER, false);
+	fsleep(2 * period_us);
+	runs = take_clock_interrupt(chip);
+
+	/* The timer is now far from expiring, so only D7 in its right place makes a clock. */
+	ym3802_load_timer(chip, YM_CLOCK_TIMER, YM_MAX_TIMER, true);
+	fsleep(period_us);
+	restarts = take_clock_interrupt(chip);
+	ym3802_write(chip, YM_IRQ_ENABLE, 0);
+	return runs && restarts;
+}
+
+/* Resets the chip, and leaves it in need of setting up. */
+bool ym3802_wiring_is_good(struct ym3802 *chip)
+{
+	return registers_answer(chip) && timer_answers(chip);
+}
+
+/* Nothing reads back on D0 to D3. But with one stuck low, its group is taken for group 0. */
+static u8 find_low_group_lines(struct ym3802 *chip)
+{
+	u8 stuck = 0;
+	int line;
+
+	for (line = 0; line < GROUP_LINES; line++) {
+		ym3802_reset(chip);
+		ym3802_write(chip, BIT(line) << 4 | YM_VECTOR_OFFSET, GROUP_PROBE);
+		if (ym3802_read(chip, YM_VECTOR) & GROUP_PROBE & YM_OFFSET_BITS)
+			stuck |= BIT(line);
+	}
+	return stuck;
+}
+
+static u8 find_swap(struct ym3802 *chip, struct trial_bus *trial)
+{
+	int first, second;
+
+	for (first = 0; first < DATA_LINES; first++) {
+		for (second = 0; second < first; second++) {
+			trial->crossed = BIT(first) | BIT(second);
+			if (ym3802_wiring_is_good(chip))
+				return trial->crossed;
+		}
+	}
+	trial->crossed = 0;
+	return 0;
+}
+
+static enum ym3802_wiring_fault diagnose(struct ym3802 *chip, struct trial_bus *trial, u32 *lines)
+{
+	bool registers = registers_answer(chip);
+	u8 never_high, never_low;
+
+	if (registers && timer_answers(chip))
+		return YM3802_WIRING_GOOD;
+	never_high = ~trial->seen_high;
+	never_low = ~trial->seen_low;
+	if (never_high == U8_MAX || never_low == U8_MAX)
+		return YM3802_WIRING_NO_CHIP;
+
+	*lines = find_swap(chip, trial);
+	if (*lines)
+		return YM3802_WIRING_SWAPPED;
+	/* The vector has bit 4 set while no interrupt is enabled, but the status has not. */
+	ym3802_reset(chip);
+	*lines = never_low & ym3802_read(chip, YM_IRQ_STATUS);
+	if (*lines)
+		return YM3802_WIRING_STUCK_HIGH;
+	*lines = never_high >> GROUP_LINES << GROUP_LINES ?: find_low_group_lines(chip);
+	if (*lines)
+		return YM3802_WIRING_STUCK_LOW;
+	return registers ? YM3802_WIRING_NO_TIMER : YM3802_WIRING_UNEXPLAINED;
+}
+
+/* Leaves the chip reset. */
+enum ym3802_wiring_fault ym3802_wiring_test(struct ym3802 *chip, u32 *lines)
+{
+	struct trial_bus trial = {
+		.bus = { trial_read, trial_write, chip->access.bus->tclk_ns },
+		.real = chip->access.bus,
+	};
+	enum ym3802_wiring_fault fault;
+
+	*lines = 0;
+	chip->access.bus = &trial.bus;
+	fault = diagnose(chip, &trial, lines);
+	ym3802_reset(chip);
+	chip->access.bus = trial.real;
+	return fault;
+}
+
+void ym3802_wiring_report(struct ym3802 *chip, enum ym3802_wiring_fault fault, u32 lines)
+{
+	struct device *dev = chip->dev;
+
+	switch (fault) {
+	case YM3802_WIRING_GOOD:
+		break;
+	case YM3802_WIRING_NO_CHIP:
+		dev_err(dev, "no chip on the bus: every read gives %02X; check the address, power, /CS and /RD\n",
+			ym3802_read(chip, YM_VECTOR));
+		break;
+	case YM3802_WIRING_STUCK_LOW:
+	case YM3802_WIRING_STUCK_HIGH:
+		dev_err(dev, "data line D%d seems stuck %s; check its wire\n",
+			ffs(lines) - 1, fault == YM3802_WIRING_STUCK_LOW ? "low" : "high");
+		break;
+	case YM3802_WIRING_SWAPPED:
+		dev_err(dev, "data lines D%d and D%d seem swapped; check their wires and the order of data-gpios\n",
+			ffs(lines) - 1, fls(lines) - 1);
+		break;
+	case YM3802_WIRING_NO_TIMER:
+		dev_err(dev, "the chip answers, but its timer does not run; check CLK and CLKM\n");
+		break;
+	case YM3802_WIRING_UNEXPLAINED:
+		dev_err(dev, "the chip gives wrong answers; check A0 to A2, /WR, /IC and CLK\n");
+		break;
+	}
+}
