@@ -78,12 +78,14 @@
 #define YM_RX_STATUS		0x34
 #define YM_RX_CONTROL		0x35
 #define  YM_RX_READY		BIT(7)	/* status */
+#define  YM_RX_CLEAR		BIT(7)	/* control */
 #define  YM_RX_OVERFLOW		BIT(6)	/* status; in control, clears it */
 #define  YM_RX_FRAMING		BIT(5)	/* status */
 #define  YM_RX_PARITY		BIT(4)	/* status */
 #define  YM_RX_FILTER		BIT(4)	/* control */
 #define  YM_RX_BREAK		BIT(3)	/* status; in control, clears it */
 #define  YM_RX_OFFLINE		BIT(2)	/* status; in control, clears it */
+#define  YM_RX_ACTIVITY		GENMASK(1, 0)	/* status: hunting, and within a frame */
 #define  YM_RX_HUNTER		BIT(1)	/* control */
 #define  YM_RX_ENABLE		BIT(0)	/* control */
 #define YM_RX_DATA		0x36

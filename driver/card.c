@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The card's life: probe, suspend, resume and removal. */
+
+#include <linux/delay.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/pm.h>
+
+#include "ym3802.h"
+
+/* FIFO-Tx runs empty in 6 ms at MIDI's rate. Suspend does not wait for much slower lines. */
+#define SUSPEND_DRAIN_US	200000
+
+static void init_state(struct ym3802 *chip, struct snd_card *card)
+{
+	chip->card = card;
+	chip->dev = card->dev;
+	chip->info.version = YM3802_API_VERSION;
+	chip->info.setting_count = YM3802_SETTINGS;
+	chip->info.event_types = GENMASK(YM3802_EVENT_TYPES - 1, 0);
+
+	INIT_LIST_HEAD(&chip->clients);
+	INIT_LIST_HEAD(&chip->requests);
+	INIT_KFIFO(chip->tx.inserted);
+	INIT_KFIFO(chip->follow.backlog);
+	INIT_KFIFO(chip->tape.bytes);
+	spin_lock_init(&chip->midi_in.lock);
+	spin_lock_init(&chip->midi_out.lock);
+	spin_lock_init(&chip->sync.in.lock);
+	spin_lock_init(&chip->sync.out.lock);
+	ym3802_health_init(chip);
+
+	strscpy(card->driver, YM3802_NAME, sizeof(card->driver));
+	strscpy(card->shortname, YM3802_NAME, sizeof(card->shortname));
+	snprintf(card->longname, sizeof(card->longname), "Yamaha " YM3802_NAME " at %s",
+		 dev_name(chip->dev));
+}
+
+static int find_chip(struct ym3802 *chip)
+{
+	enum ym3802_wiring_fault fault;
+	u32 lines;
+
+	ym3802_lock(chip);
+	fault = ym3802_wiring_test(chip, &lines);
+	if (fault) {
+		ym3802_wiring_report(chip, fault, lines);
+	} else {
+		ym3802_find_traits(chip);
+		ym3802_list_bauds(chip);
+		ym3802_settings_init(chip);
+		ym3802_set_up(chip);
+	}
+	ym3802_unlock(chip);
+	return fault ? -ENODEV : 0;
+}
+
+/* A sequencer queue never lets go of its timer, so removal must not wait for the card's users. */
+static void free_card(void *card)
+{
+	snd_card_free_when_closed(card);
+}
+
+static void remove_chip(void *data)
+{
+	struct ym3802 *chip = data;
+	struct ym3802_client *client;
+
+	ym3802_lock(chip);
+	chip->leaving = true;
+	ym3802_unlock(chip);
+
+	snd_card_disconnect(chip->card);
+
+	ym3802_lock(chip);
+	ym3802_shut_down(chip, YM3802_GONE);
+	ym3802_port_discard(&chip->midi_out);
+	ym3802_port_discard(&chip->sync.out);
+	list_for_each_entry(client, &chip->clients, link)
+		wake_up_interruptible(&client->readers);
+	ym3802_unlock(chip);
+}
+
+static int ym3802_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct snd_card *card;
+	struct ym3802 *chip;
+	int err;
+
+	err = ym3802_card_new(dev, &card);
+	if (err)
+		return err;
+	chip = card->private_data;
+	init_state(chip, card);
+	platform_set_drvdata(pdev, chip);
+
+	return devm_add_action_or_reset(dev, free_card, card) ?:
+	       ym3802_board_get(chip, pdev) ?:
+	       ym3802_service_create(chip) ?:
+	       ym3802_irq_create(chip) ?:
+	       devm_add_action_or_reset(dev, remove_chip, chip) ?:
+	       find_chip(chip) ?:
+	       ym3802_midi_create(chip) ?:
+	       ym3802_sync_create(chip) ?:
+	       ym3802_timer_create(chip) ?:
+	       ym3802_playback_create(chip) ?:
+	       ym3802_hwdep_create(chip) ?:
+	       ym3802_controls_create(chip) ?:
+	       ym3802_proc_create(chip) ?:
+	       ym3802_pins_create(chip) ?:
+	       snd_card_register(card);
+}
+
+static int ym3802_suspend(struct device *dev)
+{
+	struct ym3802 *chip = dev_get_drvdata(dev);
+	s64 busy_us;
+
+	snd_power_change_state(chip->card, SNDRV_CTL_POWER_D3hot);
+	ym3802_lock(chip);
+	busy_us = ktime_us_delta(chip->tx.busy_until, chip->now);
+	if (busy_us >= 0 && busy_us < SUSPEND_DRAIN_US)
+		fsleep(busy_us + 1);
+	if (chip->state == YM3802_ONLINE)
+		ym3802_dispatch(chip);
+	ym3802_shut_down(chip, YM3802_SUSPENDED);
+	ym3802_unlock(chip);
+	return 0;
+}
+
+static int ym3802_resume(struct device *dev)
+{
+	struct ym3802 *chip = dev_get_drvdata(dev);
+
+	ym3802_lock(chip);
+	ym3802_set_up(chip);
+	ym3802_unlock(chip);
+	snd_power_change_state(chip->card, SNDRV_CTL_POWER_D0);
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(ym3802_pm, ym3802_suspend, ym3802_resume);
+
+static const struct of_device_id ym3802_of_match[] = {
+	{ .compatible = "yamaha,ym3802" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ym3802_of_match);
+
+struct platform_driver ym3802_driver = {
+	.probe = ym3802_probe,
+	.driver = {
+		.name = YM3802_DRIVER,
+		.of_match_table = ym3802_of_match,
+		.pm = pm_sleep_ptr(&ym3802_pm),
+	},
+};

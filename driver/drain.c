@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Waits for the transmitter to finish, and gives up on one that stands still. */
+
+#include "ym3802.h"
+
+#define STUCK_MS	500
+/* Bytes wait out a break for as long as ALSA's own drain would. */
+#define BREAK_MS	10000
+
+bool ym3802_tx_has_bytes(struct ym3802 *chip)
+{
+	return chip->tx.queued || !kfifo_is_empty(&chip->tx.inserted) ||
+	       ym3802_port_has_bytes(&chip->midi_out) ||
+	       (ym3802_tape_has(chip, YM3802_TAPE_SAVE) && !kfifo_is_empty(&chip->tape.bytes));
+}
+
+/* Throws away what is in both of the chip's FIFOs, and counts it. */
+void ym3802_tx_clear(struct ym3802 *chip)
+{
+	if (chip->state == YM3802_ONLINE)
+		ym3802_strobe(chip, YM_TX_CONTROL, YM_TX_CLEAR);
+	ym3802_tx_forget(chip);
+}
+
+void ym3802_tx_watch(struct ym3802 *chip)
+{
+	struct ym3802_tx *tx = &chip->tx;
+
+	if (tx->queued && !tx->stuck && ktime_ms_delta(chip->now, tx->data_until) >= STUCK_MS) {
+		ym3802_complain(chip, "the transmitter stands still; check CLK and CLKM\n");
+		tx->stuck = true;
+		ym3802_progress(chip);
+	}
+	/* Bytes whose writer has left must not come out much later. */
+	if (tx->stuck && (tx->changing || (!chip->midi_out.substream && !chip->tape.owner)))
+		ym3802_tx_clear(chip);
+}
+
+/* Real-time bytes may keep the transmitter busy after the last written one. */
+static bool last_stop_bit_is_out(struct ym3802 *chip)
+{
+	const struct ym3802_tx *tx = &chip->tx;
+
+	if (chip->now < tx->data_until)
+		return false;
+	return chip->state != YM3802_ONLINE || chip->now < tx->realtime_until + tx->line.frame_ns ||
+	       !(ym3802_read(chip, YM_TX_STATUS) & YM_TX_BUSY);
+}
+
+static int await_last_stop_bit(struct ym3802 *chip)
+{
+	const struct ym3802_tx *tx = &chip->tx;
+	ktime_t give_up_at = ktime_add_ms(max(chip->now, tx->data_until), STUCK_MS);
+	int err = 0;
+
+	while (!err && !last_stop_bit_is_out(chip)) {
+		if (chip->now >= give_up_at)
+			return -EIO;
+		err = ym3802_wait(chip, max(tx->data_until, chip->now + tx->line.bit_ns));
+	}
+	return err;
+}
+
+/* Waits for as long as bytes keep moving. Fails with EIO once they do not. */
+int ym3802_tx_drain(struct ym3802 *chip)
+{
+	const struct ym3802_tx *tx = &chip->tx;
+	ktime_t begin = chip->now;
+	int err = 0;
+
+	while (!err && ym3802_tx_has_bytes(chip)) {
+		ktime_t moved_at = max(begin, tx->data_until);
+
+		if (tx->stuck)
+			return -EIO;
+		err = ym3802_wait(chip, ktime_add_ms(moved_at, tx->breaking ? BREAK_MS :
+									       2 * STUCK_MS));
+	}
+	return err == -ETIMEDOUT ? -EIO : err ?: await_last_stop_bit(chip);
+}

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The rawmidi device for MIDI IN and MIDI OUT. */
+
+#include "ym3802.h"
+
+static int input_open(struct snd_rawmidi_substream *substream)
+{
+	struct ym3802 *chip = substream->rmidi->private_data;
+	int err = 0;
+
+	ym3802_lock(chip);
+	if (chip->tape.owner) {
+		err = -EBUSY;
+	} else {
+		/* What came before now is not this reader's. */
+		ym3802_rx_drain(chip);
+		ym3802_port_attach(&chip->midi_in, substream);
+	}
+	ym3802_unlock(chip);
+	return err;
+}
+
+static int input_close(struct snd_rawmidi_substream *substream)
+{
+	struct ym3802 *chip = substream->rmidi->private_data;
+
+	ym3802_lock(chip);
+	ym3802_port_attach(&chip->midi_in, NULL);
+	ym3802_unlock(chip);
+	return 0;
+}
+
+static void input_trigger(struct snd_rawmidi_substream *substream, int up)
+{
+	struct ym3802 *chip = substream->rmidi->private_data;
+
+	ym3802_port_trigger(chip, &chip->midi_in, up);
+}
+
+static int output_open(struct snd_rawmidi_substream *substream)
+{
+	struct ym3802 *chip = substream->rmidi->private_data;
+	int err = 0;
+
+	ym3802_lock(chip);
+	if (chip->tape.owner || chip->settings[YM3802_THRU])
+		err = -EBUSY;
+	else
+		ym3802_port_attach(&chip->midi_out, substream);
+	ym3802_unlock(chip);
+	return err;
+}
+
+static int output_close(struct snd_rawmidi_substream *substream)
+{
+	struct ym3802 *chip = substream->rmidi->private_data;
+
+	ym3802_lock(chip);
+	chip->counters[YM3802_COUNT_TX_DROPPED] += ym3802_port_discard(&chip->midi_out);
+	ym3802_port_attach(&chip->midi_out, NULL);
+	ym3802_tx_end_message(chip);
+	ym3802_unlock(chip);
+	return 0;
+}
+
+static void output_trigger(struct snd_rawmidi_substream *substream, int up)
+{
+	struct ym3802 *chip = substream->rmidi->private_data;
+
+	ym3802_port_trigger(chip, &chip->midi_out, up);
+}
+
+/* ALSA throws away whatever is left when this returns. */
+static void output_drain(struct snd_rawmidi_substream *substream)
+{
+	struct ym3802 *chip = substream->rmidi->private_data;
+
+	ym3802_lock(chip);
+	if (ym3802_tx_drain(chip))
+		chip->counters[YM3802_COUNT_TX_DROPPED] += ym3802_port_discard(&chip->midi_out);
+	ym3802_unlock(chip);
+}
+
+static const struct snd_rawmidi_ops input_ops = {
+	.open = input_open,
+	.close = input_close,
+	.trigger = input_trigger,
+};
+
+static const struct snd_rawmidi_ops output_ops = {
+	.open = output_open,
+	.close = output_close,
+	.trigger = output_trigger,
+	.drain = output_drain,
+};
+
+int ym3802_midi_create(struct ym3802 *chip)
+{
+	return ym3802_rawmidi_create(chip, YM3802_RAWMIDI_MIDI, "MIDI", &input_ops, &output_ops);
+}

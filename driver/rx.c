@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Empties the receiver, and reports what went wrong on its line. It runs while
+ * nobody reads, too: Song Position and the line's state come only this way.
+ */
+
+#include "ym3802.h"
+
+#define BAD_BYTE		(YM_RX_FRAMING | YM_RX_PARITY)
+/* The address hunter lets a header go all at once. */
+#define HEADER_LENGTH		3
+/* The chip calls it a break after two frames. */
+#define BREAK_FRAMES		3
+
+static bool hunts(const struct ym3802 *chip)
+{
+	return chip->rx.line.is_midi && chip->settings[YM3802_SYSEX_FILTER];
+}
+
+static void select_line_interrupt(struct ym3802 *chip)
+{
+	ym3802_set(chip, YM_IRQ_MODE,
+		   YM_IRQ_MODE_CLOCK | (chip->rx.sensed ? 0 : YM_IRQ_MODE_BREAK));
+}
+
+void ym3802_rx_configure(struct ym3802 *chip)
+{
+	const u32 *settings = chip->settings;
+	u32 filter = settings[YM3802_SYSEX_FILTER];
+	u8 control = YM_RX_ENABLE;
+
+	ym3802_set(chip, YM_HUNTER_MAKER, settings[YM3802_SYSEX_MAKER] |
+		   (filter >= YM3802_SYSEX_BY_DEVICE ? YM_HUNTER_DEVICE_TOO : 0));
+	ym3802_set(chip, YM_HUNTER_DEVICE, settings[YM3802_SYSEX_DEVICE] |
+		   (filter == YM3802_SYSEX_BY_DEVICE_OR_7F ? YM_HUNTER_BROADCAST : 0));
+	if (hunts(chip))
+		control |= YM_RX_HUNTER;
+	/* A slave needs the clocks in their place among the other bytes, and filters later. */
+	if (chip->rx.line.is_midi && settings[YM3802_CLOCK_FILTER] &&
+	    chip->clock.source != YM3802_SOURCE_MIDI)
+		control |= YM_RX_FILTER;
+	ym3802_set(chip, YM_RX_CONTROL, control);
+	select_line_interrupt(chip);
+}
+
+/* Only a sender of Active Sensing promises never to be silent. */
+static void note_sensing(struct ym3802 *chip)
+{
+	if (chip->rx.sensed || !ym3802_can(chip, YM3802_CAP_SENSING))
+		return;
+	chip->rx.sensed = true;
+	ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_OFFLINE);
+	select_line_interrupt(chip);
+}
+
+/* Returns false for a byte that the filters keep out. */
+static bool interpret(struct ym3802 *chip, u8 byte, struct ym3802_moment when)
+{
+	struct ym3802_stream *stream = &chip->rx.stream;
+	bool in_sysex = stream->status == MIDI_CMD_COMMON_SYSEX;
+	u8 status = ym3802_stream_take(stream, byte);
+
+	if (status > MIDI_CMD_COMMON_SYSEX && chip->clock.source == YM3802_SOURCE_MIDI)
+		ym3802_follow_message(chip, status, stream->data, when);
+
+	switch (byte) {
+	case MIDI_CMD_COMMON_SENSING:
+		note_sensing(chip);
+		return true;
+	case MIDI_CMD_COMMON_CLOCK:
+		return !chip->settings[YM3802_CLOCK_FILTER];
+	case MIDI_CMD_COMMON_SYSEX_END:
+		/* The hunter lets the end of a rejected message through. */
+		return in_sysex || !hunts(chip);
+	default:
+		return true;
+	}
+}
+
+static bool store(struct ym3802 *chip, u8 byte)
+{
+	if (ym3802_tape_has(chip, YM3802_TAPE_LOAD)) {
+		ym3802_progress(chip);
+		return kfifo_put(&chip->tape.bytes, byte);
+	}
+	return ym3802_port_deliver(&chip->midi_in, byte);
+}
+
+static void pass_on(struct ym3802 *chip, const u8 *bytes, unsigned int count,
+		    struct ym3802_moment when)
+{
+	unsigned int i, dropped = 0;
+
+	if (count > (hunts(chip) ? HEADER_LENGTH : 1))
+		when = (struct ym3802_moment) { chip->now, YM3802_EVENT_IS_ESTIMATED };
+	if ((chip->song.running && (chip->subscribed & YM3802_EVENT_BIT(YM3802_EVENT_INPUT))) ||
+	    (ym3802_follows(chip) && memchr(bytes, MIDI_CMD_COMMON_CLOCK, count)))
+		ym3802_tally_sample(chip);
+
+	chip->counters[YM3802_COUNT_RX_BYTES] += count;
+	for (i = 0; i < count; i++) {
+		if (chip->rx.line.is_midi && !interpret(chip, bytes[i], when))
+			continue;
+		dropped += !store(chip, bytes[i]);
+		ym3802_emit(chip, YM3802_EVENT_INPUT, bytes[i], when);
+	}
+	if (dropped) {
+		chip->counters[YM3802_COUNT_RX_DROPPED] += dropped;
+		ym3802_emit(chip, YM3802_EVENT_OVERRUN, dropped, when);
+	}
+}
+
+/* The oldest word is from before the gap, and would seem to belong with those after it. */
+static void recover_from_overflow(struct ym3802 *chip)
+{
+	ym3802_read(chip, YM_RX_DATA);
+	ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_OVERFLOW);
+	chip->rx.stream = (struct ym3802_stream) {};
+	chip->follow.overran = ym3802_follows(chip);
+
+	/* A board with no interrupt line is not polled while idle, and that loses nothing. */
+	if (!chip->midi_in.substream && !chip->tape.owner && !chip->subscribed &&
+	    chip->clock.source != YM3802_SOURCE_MIDI)
+		return;
+	chip->counters[YM3802_COUNT_OVERRUNS]++;
+	ym3802_emit(chip, YM3802_EVENT_OVERRUN, 0, ym3802_now(chip));
+}
+
+static void discard_bad_byte(struct ym3802 *chip, u8 status)
+{
+	const struct ym3802_line *line = &chip->rx.line;
+
+	ym3802_read(chip, YM_RX_DATA);
+	if (status & YM_RX_FRAMING) {
+		chip->counters[YM3802_COUNT_FRAMING_ERRORS]++;
+		/* A break begins like this, and makes no interrupt while IRQ-4 means off-line. */
+		if (chip->rx.sensed)
+			chip->rx.look_at = chip->now + BREAK_FRAMES * line->frame_ns;
+	}
+	if (status & YM_RX_PARITY) {
+		chip->counters[YM3802_COUNT_PARITY_ERRORS]++;
+		/* A further word tells which of the four bits were wrong. */
+		if (line->format & YM_FORMAT_PARITY_4)
+			ym3802_read(chip, YM_RX_DATA);
+	}
+}
+
+static void note_break(struct ym3802 *chip, struct ym3802_moment when)
+{
+	chip->counters[YM3802_COUNT_BREAKS]++;
+	ym3802_emit(chip, YM3802_EVENT_BREAK, 0, when);
+}
+
+/* Reads up to @capacity bytes, and stops at any status but that of a good one. */
+static unsigned int read_bytes(struct ym3802 *chip, u8 *bytes, unsigned int capacity, u8 *status)
+{
+	unsigned int count = 0;
+
+	do {
+		*status = ym3802_read(chip, YM_RX_STATUS);
+		if ((*status & ~YM_RX_OFFLINE & ~YM_RX_ACTIVITY) != YM_RX_READY)
+			break;
+		bytes[count++] = ym3802_read(chip, YM_RX_DATA);
+	} while (count < capacity);
+	return count;
+}
+
+static void receive(struct ym3802 *chip, unsigned int limit, struct ym3802_moment when)
+{
+	u8 bytes[YM_RX_DEPTH];
+	u8 status;
+
+	do {
+		unsigned int count = read_bytes(chip, bytes, min(limit, ARRAY_SIZE(bytes)), &status);
+
+		if (count)
+			pass_on(chip, bytes, count, when);
+		limit -= min(limit, count + 1);
+		if (!(status & (YM_RX_OVERFLOW | BAD_BYTE | YM_RX_BREAK)))
+			continue;
+
+		/* A dead bus shows every error at once. */
+		if (!ym3802_verify(chip))
+			return;
+		if (status & YM_RX_BREAK) {
+			ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_BREAK);
+			note_break(chip, ym3802_now(chip));
+		}
+		if (status & YM_RX_OVERFLOW)
+			recover_from_overflow(chip);
+		else if (status & BAD_BYTE)
+			discard_bad_byte(chip, status);
+	} while (limit && (status & YM_RX_READY));
+	chip->rx.drained_at = chip->now;
+}
+
+void ym3802_rx_drain(struct ym3802 *chip)
+{
+	if (chip->state == YM3802_ONLINE)
+		receive(chip, 2 * YM_RX_DEPTH, ym3802_now(chip));
+}
+
+/*
+ * One frame after the last byte there is just one more, so a look at the empty
+ * FIFO can be saved. If that is ever wrong, the request holds and comes again.
+ */
+void ym3802_rx_interrupt(struct ym3802 *chip, struct ym3802_moment when)
+{
+	s64 half_frames = 2 * ktime_sub(chip->now, chip->rx.drained_at);
+	u32 frame_ns = chip->rx.line.frame_ns;
+	bool just_one = half_frames > frame_ns && half_frames < 3 * frame_ns && !hunts(chip);
+
+	receive(chip, just_one ? 1 : 2 * YM_RX_DEPTH, when);
+}
+
+/* Clearing this interrupt clears both of the flags that it can stand for. */
+void ym3802_rx_line_interrupt(struct ym3802 *chip, struct ym3802_moment when)
+{
+	u8 status = ym3802_read(chip, YM_RX_STATUS);
+
+	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_LINE);
+	if (!ym3802_verify(chip))
+		return;
+	if (status & YM_RX_BREAK)
+		note_break(chip, when);
+	if ((status & YM_RX_OFFLINE) && chip->rx.sensed) {
+		chip->rx.sensed = false;
+		select_line_interrupt(chip);
+		chip->counters[YM3802_COUNT_LINE_LOSSES]++;
+		ym3802_emit(chip, YM3802_EVENT_LINE_LOST, 0, when);
+	}
+}
+
+void ym3802_rx_update(struct ym3802 *chip)
+{
+	struct ym3802_rx *rx = &chip->rx;
+
+	if (rx->look_at && chip->now >= rx->look_at) {
+		rx->look_at = 0;
+		ym3802_rx_drain(chip);
+		chip->service.again = true;
+	}
+	if (rx->look_at)
+		ym3802_wake_at(chip, rx->look_at);
+}

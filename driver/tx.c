@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Feeds the transmitter. No register tells how full its two FIFOs are, so the
+ * driver keeps upper bounds from what it wrote and from the time that passed.
+ */
+
+#include "ym3802.h"
+
+/* Leaves room in FIFO-ITx for a source's clock that comes meanwhile. */
+#define REALTIME_LIMIT	(YM_REALTIME_DEPTH - 2)
+
+/* When a byte that is written now has gone. Its start bit waits for the bit clock. */
+static ktime_t end_of_next_byte(const struct ym3802 *chip)
+{
+	const struct ym3802_tx *tx = &chip->tx;
+
+	return max(tx->busy_until, chip->now + tx->line.bit_ns) + tx->line.frame_ns;
+}
+
+/* For when the FIFOs have been cleared */
+void ym3802_tx_forget(struct ym3802 *chip)
+{
+	struct ym3802_tx *tx = &chip->tx;
+
+	chip->counters[YM3802_COUNT_TX_DROPPED] += tx->queued + kfifo_len(&tx->inserted);
+	chip->counters[YM3802_COUNT_SYNC_DROPPED] += tx->owed_clocks;
+	kfifo_reset(&tx->inserted);
+	tx->queued = 0;
+	tx->owed_clocks = 0;
+	tx->fenced = false;
+	tx->stuck = false;
+	tx->busy_until = chip->now;
+	tx->data_until = chip->now;
+}
+
+/* The last byte has left the FIFO, and has begun its frame. */
+void ym3802_tx_interrupt(struct ym3802 *chip)
+{
+	struct ym3802_tx *tx = &chip->tx;
+
+	tx->queued = 0;
+	tx->stuck = false;
+	tx->data_until = chip->now + tx->line.frame_ns;
+	tx->busy_until = max(chip->now, tx->realtime_until) + tx->line.frame_ns;
+	if (kfifo_is_empty(&tx->inserted) && !tx->owed_clocks)
+		tx->fenced = false;
+	ym3802_progress(chip);
+}
+
+static bool fetch_written_byte(struct ym3802 *chip, u8 *byte)
+{
+	struct ym3802_tx *tx = &chip->tx;
+
+	if (tx->stop_at_boundary && !tx->stream.missing) {
+		chip->service.again = true;
+		return false;
+	}
+	if (!ym3802_port_fetch(&chip->midi_out, byte))
+		return false;
+	if (!tx->line.is_midi)
+		return true;
+
+	ym3802_stream_take(&tx->stream, *byte);
+	if (tx->restore_status && !midi_is_realtime(*byte)) {
+		if (!(*byte & MIDI_STATUS_BIT)) {
+			kfifo_put(&tx->inserted, *byte);
+			*byte = tx->restore_status;
+		}
+		tx->restore_status = 0;
+	}
+	return true;
+}
+
+static bool fetch_byte(struct ym3802 *chip, u8 *byte)
+{
+	struct ym3802_tx *tx = &chip->tx;
+
+	if (tx->owed_clocks) {
+		tx->owed_clocks--;
+		tx->fenced = true;
+		*byte = MIDI_CMD_COMMON_CLOCK;
+		return true;
+	}
+	if (kfifo_get(&tx->inserted, byte))
+		return true;
+	if (ym3802_tape_has(chip, YM3802_TAPE_SAVE))
+		return kfifo_get(&chip->tape.bytes, byte);
+	return !tx->fenced && fetch_written_byte(chip, byte);
+}
+
+static bool takes_data(struct ym3802 *chip)
+{
+	const struct ym3802_tx *tx = &chip->tx;
+
+	if (tx->queued == YM_TX_DEPTH || tx->changing || tx->breaking)
+		return false;
+	if (chip->now < tx->resume_at) {
+		ym3802_wake_at(chip, tx->resume_at);
+		return false;
+	}
+	/* A byte in flight would hold up the master's next clock. */
+	return !chip->clock.on_wire || ym3802_master_is_clear_until(chip, end_of_next_byte(chip));
+}
+
+void ym3802_tx_update(struct ym3802 *chip)
+{
+	struct ym3802_tx *tx = &chip->tx;
+	ktime_t empty_at;
+	u8 byte;
+
+	while (takes_data(chip) && fetch_byte(chip, &byte)) {
+		ym3802_write(chip, YM_TX_DATA, byte);
+		chip->now = ktime_get();
+		chip->counters[YM3802_COUNT_TX_BYTES]++;
+		tx->queued++;
+		tx->busy_until = end_of_next_byte(chip);
+		tx->data_until = tx->busy_until;
+	}
+	tx->stop_at_boundary = false;
+
+	empty_at = tx->busy_until - tx->line.frame_ns;
+	if (tx->queued && empty_at > chip->now && ym3802_polls(chip))
+		ym3802_wake_at(chip, empty_at);
+}
+
+/* For a writer that has left: a message that it cut off must not hold up Song Position. */
+void ym3802_tx_end_message(struct ym3802 *chip)
+{
+	if (chip->tx.stream.missing)
+		chip->tx.stream = (struct ym3802_stream) {};
+}
+
+/* Returns false while a message is in progress. The feed then stops at its end. */
+bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths)
+{
+	struct ym3802_tx *tx = &chip->tx;
+
+	if (tx->stream.missing || !kfifo_is_empty(&tx->inserted) || tx->owed_clocks) {
+		tx->stop_at_boundary = true;
+		return false;
+	}
+	kfifo_put(&tx->inserted, MIDI_CMD_COMMON_SONG_POS);
+	kfifo_put(&tx->inserted, sixteenths & MIDI_DATA_MASK);
+	kfifo_put(&tx->inserted, sixteenths >> MIDI_DATA_BITS);
+	tx->restore_status = tx->stream.status;
+	tx->fenced = true;
+	return true;
+}
+
+/* FIFO-ITx overtakes FIFO-Tx, so a real-time byte waits for the driver's own bytes there. */
+bool ym3802_tx_takes_realtime(struct ym3802 *chip)
+{
+	const struct ym3802_tx *tx = &chip->tx;
+	ktime_t room_at = tx->realtime_until - REALTIME_LIMIT * tx->line.frame_ns;
+
+	if (tx->fenced || tx->owed_clocks)
+		return false;
+	if (chip->now < room_at) {
+		ym3802_wake_at(chip, room_at);
+		return false;
+	}
+	return ym3802_master_is_clear_until(chip, end_of_next_byte(chip));
+}
+
+/* A byte has gone into FIFO-ITx. It waits for at most the frame that is in flight. */
+void ym3802_tx_note_realtime(struct ym3802 *chip)
+{
+	struct ym3802_tx *tx = &chip->tx;
+	u32 frame_ns = tx->line.frame_ns;
+
+	if (!chip->clock.on_wire)
+		return;
+	tx->realtime_until = min(max(tx->realtime_until, chip->now) + frame_ns,
+				 chip->now + YM_REALTIME_DEPTH * frame_ns);
+	tx->busy_until = min(end_of_next_byte(chip),
+			     tx->realtime_until + (tx->queued + 1) * frame_ns);
+}
