@@ -43,13 +43,11 @@ static s64 correction(struct ym3802_cadence *cadence, s64 late, s64 period)
 	return clamp(cadence->least_late, -step, SAMPLES * step);
 }
 
-/* Notes that @count expiries were seen at @now, and returns the time of the last. */
-ktime_t ym3802_cadence_advance(struct ym3802_cadence *cadence, u32 count, u32 period_ns,
-			       ktime_t now)
+/* Notes that @count expiries were seen at @now. */
+void ym3802_cadence_advance(struct ym3802_cadence *cadence, u32 count, u32 period_ns, ktime_t now)
 {
 	ktime_t last = ktime_add_ns(cadence->next, (u64)(count - 1) * period_ns);
 
 	last = ktime_add(last, correction(cadence, ktime_sub(now, last), period_ns));
 	cadence->next = ktime_add_ns(last, period_ns);
-	return min(last, now);
 }

@@ -19,7 +19,6 @@ struct ym3802_cadence {
 
 void ym3802_cadence_start(struct ym3802_cadence *cadence, ktime_t first);
 u32 ym3802_cadence_count(const struct ym3802_cadence *cadence, u32 period_ns, ktime_t now);
-ktime_t ym3802_cadence_advance(struct ym3802_cadence *cadence, u32 count, u32 period_ns,
-			       ktime_t now);
+void ym3802_cadence_advance(struct ym3802_cadence *cadence, u32 count, u32 period_ns, ktime_t now);
 
 #endif

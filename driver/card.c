@@ -24,6 +24,7 @@ static void init_state(struct ym3802 *chip, struct snd_card *card)
 	INIT_KFIFO(chip->tx.inserted);
 	INIT_KFIFO(chip->follow.backlog);
 	INIT_KFIFO(chip->tape.bytes);
+	spin_lock_init(&chip->clients_lock);
 	spin_lock_init(&chip->midi_in.lock);
 	spin_lock_init(&chip->midi_out.lock);
 	spin_lock_init(&chip->sync.in.lock);

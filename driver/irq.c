@@ -85,6 +85,7 @@ static irqreturn_t serve_interrupt(int irq, void *data)
 {
 	struct ym3802 *chip = data;
 	ktime_t entered = ktime_get();
+	s64 gap_ns = ktime_sub(entered, chip->service.thread_left_at);
 	bool found, stuck;
 
 	/* Behind a GPIO expander, the hard handler never runs. */
@@ -92,13 +93,13 @@ static irqreturn_t serve_interrupt(int irq, void *data)
 	ym3802_lock(chip);
 	found = chip->service.found_cause;
 	chip->service.found_cause = false;
-	stuck = ym3802_health_note_interrupt(chip, found, ktime_sub(entered, chip->thread_left_at));
+	stuck = ym3802_health_note_interrupt(chip, found, gap_ns);
 	ym3802_unlock(chip);
 
 	/* The line is masked meanwhile, so a stuck one turns into polling until it lets go. */
 	if (stuck)
 		usleep_range(YM3802_POLL_US / 2, YM3802_POLL_US);
-	chip->thread_left_at = ktime_get();
+	chip->service.thread_left_at = ktime_get();
 	return IRQ_RETVAL(found || stuck);
 }
 

@@ -27,7 +27,7 @@ void ym3802_port_trigger(struct ym3802 *chip, struct ym3802_port *port, bool up)
 
 	if (!up || !substream || substream->stream == SNDRV_RAWMIDI_STREAM_INPUT)
 		return;
-	if (READ_ONCE(chip->card->shutdown))
+	if (ym3802_is_gone(chip))
 		snd_rawmidi_proceed(substream);
 	else
 		ym3802_kick(chip);

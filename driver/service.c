@@ -59,7 +59,7 @@ static void run_steps(struct ym3802 *chip)
  */
 static void release_writers(struct ym3802 *chip)
 {
-	if (READ_ONCE(chip->card->shutdown)) {
+	if (ym3802_is_gone(chip)) {
 		ym3802_port_discard(&chip->midi_out);
 		ym3802_port_discard(&chip->sync.out);
 		ym3802_progress(chip);

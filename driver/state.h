@@ -44,6 +44,7 @@ struct ym3802_service {
 	ktime_t timer_due;
 	ktime_t wake_at;
 	bool again;			/* a step has made work for an earlier one */
+	ktime_t thread_left_at;		/* the interrupt thread's own */
 	bool found_cause;		/* since the interrupt thread last ran */
 	wait_queue_head_t waiters;
 	unsigned int progress;
@@ -53,7 +54,7 @@ struct ym3802_health {
 	ktime_t heard_at;		/* the last look at the interrupts */
 	ktime_t verify_at;
 	ktime_t retry_at;
-	ktime_t thread_left_at;
+	ktime_t interrupted_at;
 	unsigned int idle_interrupts;	/* back to back, and with no cause */
 	u8 missed_interrupts;
 	struct ratelimit_state log_limit;
@@ -79,9 +80,11 @@ struct ym3802_tx {
 	struct ym3802_line line;
 	bool breaking;
 	bool changing;			/* the line is to change, and takes no more bytes */
+	ktime_t change_by;
 	ktime_t resume_at;
 	u8 queued;			/* at most this many bytes are in the FIFO */
 	ktime_t busy_until;		/* all that was queued has gone by then */
+	ktime_t data_until;		/* likewise, for FIFO-Tx alone */
 	ktime_t realtime_until;		/* FIFO-ITx is empty by then */
 	bool stuck;
 	struct ym3802_stream stream;
@@ -95,6 +98,7 @@ struct ym3802_tx {
 struct ym3802_rx {
 	struct ym3802_line line;
 	ktime_t drained_at;
+	ktime_t look_at;		/* for a break, or 0 */
 	struct ym3802_stream stream;
 	bool sensed;
 };
@@ -108,22 +112,28 @@ struct ym3802_tally {
 	int lead;			/* clocks counted, less those that the song has had */
 };
 
+struct ym3802_beat {
+	ktime_t last_at;
+	u32 interval_ns;		/* or 0 */
+};
+
 struct ym3802_clock {
 	enum ym3802_source source;	/* the one in effect */
 	bool by_host;
 	bool on_wire;
-	ktime_t last_at;
-	u32 interval_ns;
-	u32 heard;
+	struct ym3802_beat passed;
+	struct ym3802_beat heard;	/* from a source that is only listened to */
+	u32 heard_count;
 };
 
 /* Periods are in timer units, with a binary fraction. */
 struct ym3802_master {
 	u32 tempo;
-	u64 period;
 	u16 reload;
 	s64 reload_excess;		/* over the period for which it was chosen */
 	s64 error;			/* of the next clock, against the ideal grid */
+	bool stale;			/* a clock has come since the reload was chosen */
+	bool stopped;
 	struct ym3802_cadence cadence;
 };
 
@@ -140,6 +150,7 @@ struct ym3802_message {
 	bool running;
 	u16 sixteenths;
 	u64 next_clock;
+	u64 clocks_before;		/* YM3802_COUNT_CLOCKS when it came */
 };
 
 /* A message from an ioctl, which lives on the stack of the caller */
@@ -154,7 +165,6 @@ struct ym3802_follow {
 	ktime_t give_up_at;
 	bool overran;			/* FIFO-Rx has lost bytes */
 	bool held_clocks;		/* FIFO-IRx may have lost clocks */
-	bool gave_up;
 };
 
 struct ym3802_sync {
@@ -225,7 +235,8 @@ struct ym3802 {
 	u64 counters[YM3802_COUNTERS];
 	struct snd_ctl_elem_id controls[YM3802_SETTINGS];
 
-	struct list_head clients;
+	struct list_head clients;	/* changes need both locks; either does for reading */
+	spinlock_t clients_lock;	/* lets a client be found without the bus */
 	u32 subscribed;
 	struct ym3802_client *listener;
 	struct list_head requests;
@@ -259,10 +270,11 @@ struct ym3802_client {
 	bool has_alarm;
 	struct ym3802_alarm alarm;
 	wait_queue_head_t readers;
-	struct mutex read_lock;		/* one reader at a time; taken before ym3802.lock */
+	struct mutex read_lock;		/* one reader at a time */
+	spinlock_t lock;		/* guards the ring below */
 	u64 written;
 	u64 fetched;
-	struct ym3802_event *events;
+	struct ym3802_event events[];
 };
 
 #endif

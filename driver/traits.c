@@ -165,7 +165,7 @@ static void time_the_bus(struct ym3802 *chip)
 void ym3802_find_traits(struct ym3802 *chip)
 {
 	time_the_bus(chip);
-	ym3802_write(chip, YM_CLICK_CONTROL, chip->fast_clkm ? YM_CLKM_IS_1_MHZ : 0);
+	ym3802_write(chip, YM_CLICK_CONTROL, ym3802_clkm_bit(chip));
 	ym3802_write(chip, YM_CLOCK_MODE, YM_CLOCK_BY_HOST | YM_CLOCK_FROM_TIMER);
 	find_other_interrupts(chip);
 	find_clkf_features(chip);

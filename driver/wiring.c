@@ -76,7 +76,7 @@ static bool timer_answers(struct ym3802 *chip)
 
 	ym3802_write(chip, YM_IRQ_MODE, YM_IRQ_MODE_CLOCK);
 	ym3802_write(chip, YM_IRQ_ENABLE, YM_IRQ_CLOCK);
-	ym3802_write(chip, YM_CLICK_CONTROL, chip->fast_clkm ? YM_CLKM_IS_1_MHZ : 0);
+	ym3802_write(chip, YM_CLICK_CONTROL, ym3802_clkm_bit(chip));
 	ym3802_write(chip, YM_CLOCK_MODE, YM_CLOCK_BY_HOST | YM_CLOCK_FROM_TIMER);
 	ym3802_load_timer(chip, YM_CLOCK_TIMER, SHORT_PERIOD, true);
 	take_clock_interrupt(chip);

@@ -12,6 +12,7 @@
 #include <linux/platform_device.h>
 #include <sound/core.h>
 #include <sound/rawmidi.h>
+#include <sound/timer.h>
 
 #include "state.h"
 
@@ -32,6 +33,52 @@ static inline bool ym3802_can(const struct ym3802 *chip, u32 capabilities)
 static inline struct ym3802_moment ym3802_now(const struct ym3802 *chip)
 {
 	return (struct ym3802_moment) { .time = chip->now };
+}
+
+static inline ktime_t ym3802_time_left(ktime_t deadline)
+{
+	return deadline == KTIME_MAX ? KTIME_MAX : max_t(s64, deadline - ktime_get(), 0);
+}
+
+/* Needs no lock. */
+static inline bool ym3802_is_gone(const struct ym3802 *chip)
+{
+	return READ_ONCE(chip->card->shutdown);
+}
+
+static inline u8 ym3802_clkm_bit(const struct ym3802 *chip)
+{
+	return chip->fast_clkm ? YM_CLKM_IS_1_MHZ : 0;
+}
+
+static inline u8 ym3802_ticks_per_clock(const struct ym3802 *chip)
+{
+	return chip->settings[YM3802_TICKS_PER_QUARTER] / YM3802_CLOCKS_PER_QUARTER;
+}
+
+static inline bool ym3802_host_drives(const struct ym3802 *chip)
+{
+	return chip->settings[YM3802_CLOCK_SOURCE] == YM3802_SOURCE_HOST || chip->listener;
+}
+
+static inline bool ym3802_is_master(const struct ym3802 *chip)
+{
+	return chip->clock.source == YM3802_SOURCE_INTERNAL && !chip->clock.by_host;
+}
+
+static inline bool ym3802_follows(const struct ym3802 *chip)
+{
+	return chip->clock.source == YM3802_SOURCE_MIDI && !chip->clock.by_host;
+}
+
+static inline bool ym3802_tape_has(const struct ym3802 *chip, enum ym3802_tape_direction direction)
+{
+	return chip->tape.owner && chip->tape.direction == direction;
+}
+
+static inline bool ym3802_line_is_taken(const struct ym3802 *chip)
+{
+	return chip->midi_in.substream || chip->midi_out.substream || chip->tape.owner;
 }
 
 /* module.c; no lock */
@@ -84,7 +131,7 @@ ktime_t ym3802_deadline(s32 timeout_ms);	/* any context */
 
 /* irq.c */
 int ym3802_irq_create(struct ym3802 *chip);
-bool ym3802_dispatch(struct ym3802 *chip);
+void ym3802_dispatch(struct ym3802 *chip);
 void ym3802_irq_update(struct ym3802 *chip);
 
 /* health.c */
@@ -102,13 +149,26 @@ void ym3802_irq_update(struct ym3802 *chip);
 void ym3802_health_init(struct ym3802 *chip);
 bool ym3802_polls(const struct ym3802 *chip);
 bool ym3802_irq_is_stuck(const struct ym3802 *chip);
+bool ym3802_health_note_interrupt(struct ym3802 *chip, bool had_cause, s64 gap_ns);
 bool ym3802_verify(struct ym3802 *chip);
 void ym3802_health_check(struct ym3802 *chip);
 void ym3802_health_update(struct ym3802 *chip);
 
-/* settings.c */
+/* names.c */
+struct ym3802_setting_names {
+	const char *proc;
+	const char *control;		/* or NULL */
+	const char *const *values;	/* or NULL for a number */
+};
+
+extern const struct ym3802_setting_names ym3802_setting_names[YM3802_SETTINGS];
+
+/* settings.c; only a change needs the lock */
+#define YM3802_MIN_TIMER_US	500
+#define YM3802_MAX_TIMER_US	131000
+
 void ym3802_settings_init(struct ym3802 *chip);
-const char *ym3802_setting_name(enum ym3802_setting_id id);
+const u32 *ym3802_setting_bauds(const struct ym3802 *chip, enum ym3802_setting_id id);
 bool ym3802_setting_applies(const struct ym3802 *chip, enum ym3802_setting_id id);
 int ym3802_setting_describe(const struct ym3802 *chip, struct ym3802_setting_info *info);
 int ym3802_settings_change(struct ym3802 *chip, const struct ym3802_setting *changes, u32 count);
@@ -116,7 +176,7 @@ int ym3802_settings_change(struct ym3802 *chip, const struct ym3802_setting *cha
 /* line.c */
 void ym3802_list_bauds(struct ym3802 *chip);
 bool ym3802_baud_is_listed(const u32 *list, u32 baud);
-bool ym3802_line_wants_midi_out(const struct ym3802 *chip);
+bool ym3802_line_sends_midi(const struct ym3802 *chip);
 void ym3802_line_configure(struct ym3802 *chip);
 void ym3802_line_update(struct ym3802 *chip);
 void ym3802_line_await(struct ym3802 *chip);
@@ -125,14 +185,14 @@ void ym3802_line_await(struct ym3802 *chip);
 void ym3802_tx_forget(struct ym3802 *chip);
 void ym3802_tx_interrupt(struct ym3802 *chip);
 void ym3802_tx_update(struct ym3802 *chip);
+void ym3802_tx_end_message(struct ym3802 *chip);
 bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths);
-bool ym3802_tx_is_inserting(const struct ym3802 *chip);
 bool ym3802_tx_takes_realtime(struct ym3802 *chip);
 void ym3802_tx_note_realtime(struct ym3802 *chip);
 
 /* drain.c */
 bool ym3802_tx_has_bytes(struct ym3802 *chip);
-bool ym3802_tx_is_quiet(struct ym3802 *chip);
+void ym3802_tx_clear(struct ym3802 *chip);
 void ym3802_tx_watch(struct ym3802 *chip);
 int ym3802_tx_drain(struct ym3802 *chip);
 
@@ -141,11 +201,12 @@ void ym3802_rx_configure(struct ym3802 *chip);
 void ym3802_rx_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_rx_drain(struct ym3802 *chip);
 void ym3802_rx_line_interrupt(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_rx_update(struct ym3802 *chip);
 
 /* port.c */
 void ym3802_port_attach(struct ym3802_port *port, struct snd_rawmidi_substream *substream);
 void ym3802_port_trigger(struct ym3802 *chip, struct ym3802_port *port, bool up); /* atomic */
-void ym3802_port_deliver(struct ym3802 *chip, struct ym3802_port *port, u8 byte);
+bool ym3802_port_deliver(struct ym3802_port *port, u8 byte);
 bool ym3802_port_fetch(struct ym3802_port *port, u8 *byte);
 bool ym3802_port_has_bytes(const struct ym3802_port *port);
 int ym3802_port_discard(struct ym3802_port *port);
@@ -170,6 +231,7 @@ void ym3802_clock_configure(struct ym3802 *chip);
 bool ym3802_clock_interrupts(const struct ym3802 *chip);
 void ym3802_clock_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_clock_catch_up(struct ym3802 *chip);
+void ym3802_clock_passed(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_clock_from_source(struct ym3802 *chip, struct ym3802_moment when);
 u32 ym3802_clock_interval(const struct ym3802 *chip);
 
@@ -177,14 +239,14 @@ u32 ym3802_clock_interval(const struct ym3802 *chip);
 void ym3802_master_start(struct ym3802 *chip);
 void ym3802_master_update(struct ym3802 *chip);
 u32 ym3802_master_count(const struct ym3802 *chip);
-ktime_t ym3802_master_advance(struct ym3802 *chip, u32 clocks);
-u32 ym3802_master_period_ns(const struct ym3802 *chip);
-bool ym3802_master_is_clear_until(struct ym3802 *chip, ktime_t until);
+void ym3802_master_advance(struct ym3802 *chip, u32 clocks);
+bool ym3802_master_is_clear_until(const struct ym3802 *chip, ktime_t until);
 
 /* song.c */
 u64 ym3802_song_next_clock(const struct ym3802 *chip);
 u64 ym3802_song_tick(const struct ym3802 *chip);
 void ym3802_song_refresh(struct ym3802 *chip);
+bool ym3802_song_clicks_at(const struct ym3802 *chip, u64 clock);
 void ym3802_song_clock(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_song_foresee(const struct ym3802 *chip, struct ym3802_message *message);
 void ym3802_song_move(struct ym3802 *chip, const struct ym3802_message *message,
@@ -196,20 +258,25 @@ void ym3802_song_announce(struct ym3802 *chip, const struct ym3802_message *mess
 bool ym3802_transport_forward(struct ym3802 *chip, const struct ym3802_message *message);
 bool ym3802_transport_execute(struct ym3802 *chip, struct ym3802_message *message);
 void ym3802_transport_update(struct ym3802 *chip);
+int ym3802_transport_wait(struct ym3802 *chip, ktime_t begin);
 int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport *transport);
 
 /* follow.c */
-void ym3802_follow_forget(struct ym3802 *chip);
+void ym3802_follow_end(struct ym3802 *chip);
 void ym3802_follow_message(struct ym3802 *chip, u8 status, u16 data, struct ym3802_moment when);
 void ym3802_follow_update(struct ym3802 *chip);
 
 /* pulses.c */
 void ym3802_pulses_configure(struct ym3802 *chip);
+void ym3802_pulses_lose_place(struct ym3802 *chip);
 void ym3802_pulses_follow(struct ym3802 *chip, const struct ym3802_message *message);
 void ym3802_pulses_update(struct ym3802 *chip);
 
 /* timer.c */
+int ym3802_alsa_timer_create(struct ym3802 *chip, int device, const char *name,
+			     const struct snd_timer_hardware *hardware, struct snd_timer **timer);
 int ym3802_timer_create(struct ym3802 *chip);
+bool ym3802_timer_is_wanted(const struct ym3802 *chip);
 u32 ym3802_timer_period_ns(const struct ym3802 *chip);	/* any context */
 void ym3802_timer_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_timer_update(struct ym3802 *chip);
@@ -225,13 +292,10 @@ void ym3802_carrier_configure(struct ym3802 *chip);
 void ym3802_carrier_update(struct ym3802 *chip);
 
 /* tape.c */
-bool ym3802_tape_has(const struct ym3802 *chip, enum ym3802_tape_direction direction);
 int ym3802_tape_open(struct ym3802 *chip, struct ym3802_client *client,
 		     const struct ym3802_tape_open *request);
-int ym3802_tape_write(struct ym3802 *chip, struct ym3802_client *client,
-		      struct ym3802_tape_data *data);
-int ym3802_tape_read(struct ym3802 *chip, struct ym3802_client *client,
-		     struct ym3802_tape_data *data);
+int ym3802_tape_transfer(struct ym3802 *chip, struct ym3802_client *client,
+			 struct ym3802_tape_data *data, enum ym3802_tape_direction direction);
 int ym3802_tape_close(struct ym3802 *chip, struct ym3802_client *client, u32 flags);
 
 /* events.c */
@@ -240,6 +304,7 @@ void ym3802_emit_to(struct ym3802 *chip, struct ym3802_client *client,
 void ym3802_emit(struct ym3802 *chip, enum ym3802_event_type type, u32 value,
 		 struct ym3802_moment when);
 void ym3802_subscribe(struct ym3802 *chip, struct ym3802_client *client, u32 types);
+bool ym3802_has_events(struct ym3802_client *client);	/* no lock */
 int ym3802_fetch_events(struct ym3802 *chip, struct ym3802_client *client,
 			struct ym3802_event_read __user *user);	/* no lock */
 

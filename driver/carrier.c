@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Sets up the FSK modem, and polls the demodulator, which has no interrupt, for its carrier. */
+
+#include <linux/random.h>
+
+#include "ym3802.h"
+
+#define LOOK_US		9000
+/* So that the looks cannot fall in step with the tone */
+#define LOOK_JITTER_US	2047
+#define LOOKS		16
+#define MOST_LOOKS	14
+#define FEW_LOOKS	2
+
+static bool is_watched(const struct ym3802 *chip)
+{
+	return chip->clock.source == YM3802_SOURCE_TAPE || (chip->rx.line.rate & YM_RATE_FSK);
+}
+
+/* The demodulator is always on, so choosing the tape as the source makes no false clock. */
+void ym3802_carrier_configure(struct ym3802 *chip)
+{
+	u32 polarity = chip->settings[YM3802_TAPE_POLARITY];
+	u8 control = YM_FSK_DEMODULATE;
+
+	if (!ym3802_can(chip, YM3802_CAP_TAPE))
+		return;
+	if (chip->settings[YM3802_TAPE_STRIPE] || (chip->tx.line.rate & YM_RATE_FSK))
+		control |= YM_FSK_MODULATE;
+	if (polarity != YM3802_POLARITY_AUTO)
+		control |= YM_FSK_MANUAL;
+	if (polarity == YM3802_POLARITY_NEGATIVE)
+		control |= YM_FSK_SET_NEGATIVE;
+	ym3802_set(chip, YM_FSK_CONTROL, control);
+
+	if (!is_watched(chip))
+		chip->carrier = (struct ym3802_carrier_watch) {};
+}
+
+/*
+ * One flag means both "slow" and "no carrier", but only a carrier moves the
+ * pin. A fast tape raises that flag too, and its own only during a mark.
+ */
+static enum ym3802_carrier judge(const struct ym3802_carrier_watch *watch)
+{
+	u32 moved = (watch->pin ^ watch->pin >> 1) & watch->slow & watch->slow >> 1;
+	unsigned int slow = hweight16(watch->slow), fast = hweight16(watch->fast);
+
+	if (fast > FEW_LOOKS || (fast && watch->state == YM3802_CARRIER_FAST))
+		return YM3802_CARRIER_FAST;
+	if (slow <= FEW_LOOKS)
+		return YM3802_CARRIER_GOOD;
+	if (slow < MOST_LOOKS)
+		return watch->state;
+	if (hweight16(moved) >= FEW_LOOKS || (moved && watch->state == YM3802_CARRIER_SLOW))
+		return YM3802_CARRIER_SLOW;
+	return YM3802_CARRIER_NONE;
+}
+
+static void look(struct ym3802 *chip)
+{
+	struct ym3802_carrier_watch *watch = &chip->carrier;
+	u32 polarity = chip->settings[YM3802_TAPE_POLARITY];
+	u8 status = ym3802_read(chip, YM_FSK_STATUS);
+	struct ym3802_moment when = ym3802_now(chip);
+	enum ym3802_carrier state;
+	bool negative;
+
+	if (status & (YM_FSK_SLOW | YM_FSK_FAST))
+		ym3802_strobe(chip, YM_FSK_CONTROL, YM_FSK_CLEAR_SPEED);
+	watch->slow = watch->slow << 1 | !!(status & YM_FSK_SLOW);
+	watch->fast = watch->fast << 1 | !!(status & YM_FSK_FAST);
+	watch->pin = watch->pin << 1 | !!(status & YM_FSK_PIN);
+	/* The first look shows flags from long before, and has to age out. */
+	if (watch->looks < LOOKS) {
+		watch->looks++;
+		return;
+	}
+
+	state = judge(watch);
+	negative = polarity ? polarity == YM3802_POLARITY_NEGATIVE : status & YM_FSK_NEGATIVE;
+	if (state == watch->state && negative == watch->negative)
+		return;
+	watch->state = state;
+	watch->negative = negative;
+	if (negative)
+		when.flags |= YM3802_EVENT_IS_NEGATIVE;
+	ym3802_emit(chip, YM3802_EVENT_CARRIER, state, when);
+}
+
+void ym3802_carrier_update(struct ym3802 *chip)
+{
+	struct ym3802_carrier_watch *watch = &chip->carrier;
+
+	if (!is_watched(chip))
+		return;
+	if (chip->now >= watch->look_at) {
+		look(chip);
+		watch->look_at = ktime_add_us(chip->now,
+					      LOOK_US + (get_random_u16() & LOOK_JITTER_US));
+	}
+	ym3802_wake_at(chip, watch->look_at);
+}

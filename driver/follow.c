@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Follows the clock on MIDI IN.
+ *
+ * The received bytes move the song at once, and in their order. The chip passes
+ * clocks to the outputs by itself, but holds them in FIFO-IRx behind a
+ * transport message until the driver has passed that on, too.
+ *
+ * Either side can lose clocks while the host is late: FIFO-Rx behind a dump,
+ * and FIFO-IRx beyond its four places. The other side's count makes that good.
+ */
+
+#include "ym3802.h"
+
+#define GIVE_UP_MS	1000
+
+static bool moves_song(u8 status)
+{
+	return midi_is_transport(status) || status == MIDI_CMD_COMMON_SONG_POS;
+}
+
+/* F9 and FD mean nothing, but hold up clocks just the same. */
+static bool is_detected(u8 status)
+{
+	return status > MIDI_CMD_COMMON_CLOCK && status < MIDI_CMD_COMMON_SENSING;
+}
+
+void ym3802_follow_message(struct ym3802 *chip, u8 status, u16 data, struct ym3802_moment when)
+{
+	struct ym3802_message message = { .status = status, .sixteenths = data };
+
+	if (status == MIDI_CMD_COMMON_CLOCK) {
+		ym3802_clock_from_source(chip, when);
+		return;
+	}
+	if (chip->clock.by_host) {
+		when.flags |= YM3802_EVENT_IS_HEARD;
+		ym3802_song_announce(chip, &message, when);
+		return;
+	}
+	if (!moves_song(status) && !is_detected(status))
+		return;
+
+	ym3802_song_foresee(chip, &message);
+	if (moves_song(status))
+		ym3802_song_move(chip, &message, when);
+	if (!kfifo_put(&chip->follow.backlog, message))
+		chip->counters[YM3802_COUNT_SYNC_DROPPED]++;
+	chip->follow.held_clocks = true;
+}
+
+static void pop_detected(struct ym3802 *chip)
+{
+	ym3802_write(chip, YM_DETECTED_NEXT, YM_DETECTED_POP);
+	ym3802_tally_sample(chip);
+}
+
+/* A message left in FIFO-IRx would hold up the next source's clocks. */
+void ym3802_follow_end(struct ym3802 *chip)
+{
+	int place;
+
+	for (place = 0; place < YM_REALTIME_DEPTH && ym3802_read(chip, YM_DETECTED); place++)
+		pop_detected(chip);
+}
+
+static void resend_clocks(struct ym3802 *chip, s64 count)
+{
+	if (count <= 0 || !ym3802_follows(chip))
+		return;
+	chip->tally.lead += count;
+	if (chip->clock.on_wire)
+		chip->tx.owed_clocks += count;
+	ym3802_pulses_lose_place(chip);
+}
+
+static bool pass_on(struct ym3802 *chip, const struct ym3802_message *message)
+{
+	struct ym3802_follow *follow = &chip->follow;
+	u64 passed = chip->counters[YM3802_COUNT_CLOCKS] + chip->tally.lead;
+
+	resend_clocks(chip, message->clocks_before - passed);
+	if (moves_song(message->status) && !ym3802_transport_forward(chip, message)) {
+		if (!follow->give_up_at)
+			follow->give_up_at = ktime_add_ms(chip->now, GIVE_UP_MS);
+		if (chip->now < follow->give_up_at)
+			return false;
+		chip->counters[YM3802_COUNT_SYNC_DROPPED]++;
+		ym3802_pulses_follow(chip, message);
+	}
+	follow->give_up_at = 0;
+	if (is_detected(message->status) && ym3802_read(chip, YM_DETECTED) == message->status)
+		pop_detected(chip);
+	return true;
+}
+
+/* The two counts can be compared only while neither FIFO holds anything. */
+static void reconcile(struct ym3802 *chip)
+{
+	const struct ym3802_moment guess = { chip->now, YM3802_EVENT_IS_ESTIMATED };
+	struct ym3802_follow *follow = &chip->follow;
+	u8 orphan = ym3802_read(chip, YM_DETECTED);
+
+	ym3802_tally_sample(chip);
+	if (ym3802_read(chip, YM_RX_STATUS) & YM_RX_READY)
+		return;
+	while (follow->overran && chip->tally.lead > 0)
+		ym3802_clock_passed(chip, guess);
+
+	if (orphan) {
+		if (follow->overran && is_detected(orphan))
+			ym3802_follow_message(chip, orphan, 0, guess);
+		else
+			pop_detected(chip);
+		chip->service.again = true;
+		return;
+	}
+	if (follow->held_clocks)
+		resend_clocks(chip, -chip->tally.lead);
+	chip->tally.lead = 0;
+	follow->overran = false;
+	follow->held_clocks = false;
+}
+
+void ym3802_follow_update(struct ym3802 *chip)
+{
+	struct ym3802_follow *follow = &chip->follow;
+	struct ym3802_message message;
+
+	while (kfifo_peek(&follow->backlog, &message)) {
+		if (!pass_on(chip, &message))
+			return;
+		kfifo_skip(&follow->backlog);
+	}
+	if (ym3802_follows(chip) && (chip->tally.lead || follow->overran || follow->held_clocks))
+		reconcile(chip);
+}

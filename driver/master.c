@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The internal clock. A tempo's period seldom is a whole number of timer
+ * units, so the reload value alternates between the two beside it. No clock is
+ * then more than half a unit from the ideal grid, however long it runs.
+ */
+
+#include <linux/math64.h>
+
+#include "ym3802.h"
+
+#define FRACTION_BITS		24
+#define ONE_UNIT		BIT_ULL(FRACTION_BITS)
+/* A clock lasts this many seconds, divided by the tempo in 1/1000 BPM. */
+#define TEMPO_TO_SECONDS	(60 * 1000 / YM3802_CLOCKS_PER_QUARTER)
+/* The prediction is late by the interrupt's latency. */
+#define GUARD_NS		(100 * NSEC_PER_USEC)
+#define GUARD_CYCLES		6
+#define OVERDUE_US		2000
+#define STOPPED_MS		500
+
+static u64 period_of(const struct ym3802 *chip, u32 tempo)
+{
+	const struct u32_fract *unit = &chip->timer_unit;
+
+	return div64_u64((u64)TEMPO_TO_SECONDS * unit->denominator << FRACTION_BITS,
+			 (u64)tempo * unit->numerator);
+}
+
+/* Of the interval that the next clock begins */
+static u32 reload_ns(const struct ym3802 *chip)
+{
+	return chip->master.reload * chip->info.timer_unit_ns;
+}
+
+static void choose_reload(struct ym3802 *chip, bool restart)
+{
+	struct ym3802_master *master = &chip->master;
+	u64 period = period_of(chip, chip->settings[YM3802_TEMPO]);
+	s64 fraction = period & (ONE_UNIT - 1);
+	u16 reload = period >> FRACTION_BITS;
+
+	if (fraction && fraction - master->error >= (s64)ONE_UNIT / 2)
+		reload++;
+	if (restart || reload != master->reload)
+		ym3802_load_timer(chip, YM_CLOCK_TIMER, reload, restart);
+	master->reload = reload;
+	master->reload_excess = reload * ONE_UNIT - period;
+	master->tempo = chip->settings[YM3802_TEMPO];
+	master->stale = false;
+}
+
+/* The timer is not the source yet, so restarting it makes no clock. */
+void ym3802_master_start(struct ym3802 *chip)
+{
+	struct ym3802_master *master = &chip->master;
+
+	master->error = 0;
+	choose_reload(chip, true);
+	ym3802_cadence_start(&master->cadence, ktime_add_ns(ktime_get(), reload_ns(chip)));
+	master->error = master->reload_excess;
+	master->stale = true;
+	master->stopped = false;
+}
+
+/* For when the recording counter cannot tell */
+u32 ym3802_master_count(const struct ym3802 *chip)
+{
+	return ym3802_cadence_count(&chip->master.cadence, reload_ns(chip), chip->now);
+}
+
+void ym3802_master_advance(struct ym3802 *chip, u32 clocks)
+{
+	struct ym3802_master *master = &chip->master;
+
+	ym3802_cadence_advance(&master->cadence, clocks, reload_ns(chip), chip->now);
+	master->error += clocks * master->reload_excess;
+	master->stale = true;
+	master->stopped = false;
+}
+
+/* A bus too slow for this margin must not stop the output altogether. */
+static ktime_t guard_begins(const struct ym3802 *chip)
+{
+	u32 guard_ns = GUARD_NS + GUARD_CYCLES * chip->access.cycle_ns;
+
+	return chip->master.cadence.next - min(guard_ns, reload_ns(chip) / 4);
+}
+
+/* Whether something that lasts until @until is over before the master's next clock */
+bool ym3802_master_is_clear_until(const struct ym3802 *chip, ktime_t until)
+{
+	return !ym3802_is_master(chip) || until <= guard_begins(chip) ||
+	       ktime_us_delta(chip->now, chip->master.cadence.next) >= OVERDUE_US;
+}
+
+void ym3802_master_update(struct ym3802 *chip)
+{
+	struct ym3802_master *master = &chip->master;
+	ktime_t next = master->cadence.next;
+
+	if (chip->clock.source != YM3802_SOURCE_INTERNAL)
+		return;
+	/* Close to a clock, there is no telling which of the two values it loads. */
+	if ((master->stale || master->tempo != chip->settings[YM3802_TEMPO]) &&
+	    ktime_get() < guard_begins(chip))
+		choose_reload(chip, false);
+
+	/* A look on each side of the predicted clock keeps the prediction close. */
+	if (ym3802_polls(chip) && chip->now < next)
+		ym3802_wake_at(chip, chip->now < next - GUARD_NS / 2 ? next - GUARD_NS / 2 : next);
+	if (!master->stopped && ktime_ms_delta(chip->now, next) >= STOPPED_MS) {
+		ym3802_complain(chip, "the clock timer stands still; check CLK and CLKM\n");
+		master->stopped = true;
+	}
+}

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The SYNC and CLICK pins. The click counter cannot be given a position, so it
+ * is stopped when it loses its place, and started just before a clock that clicks.
+ */
+
+#include "ym3802.h"
+
+/* Start means the same on every chip, and also does for Continue here. */
+static void run(struct ym3802 *chip, u8 target, bool running)
+{
+	u8 stop = chip->info.traits & YM3802_TRAIT_STOP_IS_FB ? MIDI_CMD_COMMON_CONTINUE :
+								MIDI_CMD_COMMON_STOP;
+
+	ym3802_distribute(chip, target, running ? MIDI_CMD_COMMON_START : stop);
+}
+
+/* The tape's sync code is made from SYNC. */
+static void run_sync(struct ym3802 *chip, bool song_runs)
+{
+	bool running = song_runs &&
+		       (chip->settings[YM3802_SYNC_OUT] || chip->settings[YM3802_TAPE_STRIPE]);
+
+	if (running != chip->pulses.sync_running)
+		run(chip, YM_TO_SYNC, running);
+	chip->pulses.sync_running = running;
+}
+
+static void run_click(struct ym3802 *chip, bool running)
+{
+	if (running || chip->pulses.click_running)
+		run(chip, YM_TO_CLICK, running);
+	chip->pulses.click_running = running;
+}
+
+void ym3802_pulses_lose_place(struct ym3802 *chip)
+{
+	run_click(chip, false);
+}
+
+void ym3802_pulses_configure(struct ym3802 *chip)
+{
+	u8 division = chip->settings[YM3802_CLICK_DIVISION];
+
+	ym3802_set(chip, YM_CLICK_CONTROL, ym3802_clkm_bit(chip) |
+		   (chip->settings[YM3802_CLICK_OUT] ? YM_CLICK_ENABLE : 0));
+	if (division != chip->access.shadow[YM_CLICK_DIVISION]) {
+		ym3802_pulses_lose_place(chip);
+		ym3802_write(chip, YM_CLICK_DIVISION, division);
+	}
+}
+
+void ym3802_pulses_follow(struct ym3802 *chip, const struct ym3802_message *message)
+{
+	run_sync(chip, message->running);
+	if (message->status != MIDI_CMD_COMMON_CONTINUE || !chip->pulses.click_running)
+		run_click(chip, message->running && ym3802_song_clicks_at(chip, message->next_clock));
+}
+
+void ym3802_pulses_update(struct ym3802 *chip)
+{
+	if (!kfifo_is_empty(&chip->follow.backlog))
+		return;
+	run_sync(chip, chip->song.running);
+	if (!chip->song.running || chip->pulses.click_running ||
+	    !ym3802_song_clicks_at(chip, ym3802_song_next_clock(chip)))
+		return;
+
+	run_click(chip, true);
+	/* If that clock has come meanwhile, the counter waits for the next that clicks. */
+	ym3802_tally_sample(chip);
+	if (chip->tally.lead)
+		ym3802_pulses_lose_place(chip);
+}

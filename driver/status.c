@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The card at one moment, for the status ioctl and the proc file. */
+
+#include "ym3802.h"
+
+static u32 status_flags(const struct ym3802 *chip)
+{
+	return (chip->song.running ? YM3802_STATUS_RUNNING : 0) |
+	       (chip->song.on_clock ? YM3802_STATUS_ON_CLOCK : 0) |
+	       (chip->listener ? YM3802_STATUS_LISTENING : 0) |
+	       (chip->rx.sensed ? YM3802_STATUS_SENSED : 0) |
+	       (chip->carrier.negative ? YM3802_STATUS_TAPE_NEGATIVE : 0) |
+	       (chip->tape.owner ? YM3802_STATUS_TAPE_DATA : 0) |
+	       (ym3802_polls(chip) || ym3802_irq_is_stuck(chip) ? YM3802_STATUS_POLLING : 0) |
+	       (chip->state != YM3802_ONLINE ? YM3802_STATUS_OFFLINE : 0);
+}
+
+void ym3802_get_status(struct ym3802 *chip, struct ym3802_status *status)
+{
+	BUILD_BUG_ON(YM3802_COUNTERS > YM3802_MAX_COUNTERS);
+
+	if (chip->song.running) {
+		ym3802_tally_sample(chip);
+		ym3802_song_refresh(chip);
+	}
+	*status = (struct ym3802_status) {
+		.time_ns = chip->now,
+		.tick = ym3802_song_tick(chip),
+		.clock = chip->song.clock,
+		.flags = status_flags(chip),
+		.ticks_per_quarter = chip->settings[YM3802_TICKS_PER_QUARTER],
+		.clock_interval_ns = ym3802_clock_interval(chip),
+		.timer_period_ns = ym3802_timer_period_ns(chip),
+		.carrier = chip->carrier.state,
+	};
+	memcpy(status->counters, chip->counters, sizeof(chip->counters));
+}
