@@ -8,7 +8,7 @@
 /* Events are copied out in batches, so that a page fault never holds the lock. */
 #define BATCH	8
 
-static struct ym3802_event *place_of(const struct ym3802_client *client, u64 sequence)
+static struct ym3802_event *place_of(struct ym3802_client *client, u64 sequence)
 {
 	return &client->events[sequence & (YM3802_EVENT_QUEUE_LENGTH - 1)];
 }

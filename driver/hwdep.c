@@ -4,6 +4,7 @@
 #include <linux/compat.h>
 #include <linux/poll.h>
 #include <linux/slab.h>
+#include <sound/core.h>
 #include <sound/hwdep.h>
 
 #include "ym3802.h"

@@ -9,7 +9,7 @@
 #define MAX_TICKS	(YM_MAX_RATE * YM3802_CLOCKS_PER_QUARTER)
 
 /* A board that lacks the capability in @needs keeps the setting at its lowest value. */
-static const struct range {
+static const struct setting_range {
 	u32 min;
 	u32 max;
 	u32 initial;
