@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "alsa/analyze.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "alsa/estimator.h"
+
+#define BLANKS " \t\r"
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+#define MAX_SECONDS 1e10
+
+/* Returns 1 for a line, 0 at the end of the input, or -1. */
+static int read_line(FILE *input, char *line, struct error *error)
+{
+	size_t size = 0;
+	int next;
+
+	while ((next = getc(input)) != EOF && next != '\n') {
+		if (!next)
+			return error_set(error, "this is not plain text; save it as UTF-8");
+		if (size == ANALYZE_MAX_LINE)
+			return error_set(error, "the line is longer than the limit of %d bytes",
+					 ANALYZE_MAX_LINE);
+		line[size++] = (char)next;
+	}
+	line[size] = '\0';
+	if (ferror(input))
+		return error_set(error, "cannot read: %s", strerror(errno));
+	return size || next != EOF;
+}
+
+/* Returns 1 for a time, 0 for a blank line or a comment, or -1. */
+static int parse_time(char *line, double previous, double *time, struct error *error)
+{
+	char *end;
+
+	if (!strncmp(line, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
+		line += strlen(BYTE_ORDER_MARK);
+	line += strspn(line, BLANKS);
+	line[strcspn(line, "#\r")] = '\0';
+	if (!*line)
+		return 0;
+
+	char *const comma = strchr(line, ',');
+
+	if (comma && !strchr(line, '.'))
+		*comma = '.';
+	*time = strtod(line, &end);
+	if (end[strspn(end, BLANKS)] || !(fabs(*time) < MAX_SECONDS))
+		return error_set(error, "expected one time in seconds, such as 1.25, not '%s'",
+				 line);
+	if (*time < previous)
+		return error_set(error, "%s is earlier than the time before it; sort the times",
+				 line);
+	return 1;
+}
+
+int analyze_stream(FILE *input, const char *name, FILE *output, struct error *error)
+{
+	struct estimator estimator = { 0 };
+	char line[ANALYZE_MAX_LINE + 1];
+	double time = -INFINITY;
+
+	for (size_t number = 1;; number++) {
+		int result = read_line(input, line, error);
+
+		if (!result)
+			break;
+		if (result > 0)
+			result = parse_time(line, time, &time, error);
+		if (result < 0)
+			return error_prefix(error, "%s, line %zu", name, number);
+		if (!result)
+			continue;
+		estimator_add(&estimator, time);
+		if (fprintf(output, "%.6f %.4f\n", estimator.time, estimator_bpm(&estimator)) < 0)
+			return error_set(error, "cannot write the result: %s", strerror(errno));
+	}
+	if (isinf(time))
+		return error_set(error, "%s holds no times; give one in seconds on each line",
+				 name);
+	return 0;
+}
+
+int analyze(const char *path, struct error *error)
+{
+	FILE *input = strcmp(path, "-") ? fopen(path, "re") : stdin;
+	struct stat status;
+	int result;
+
+	if (!input)
+		return error_set(error, "cannot open %s: %s", path, strerror(errno));
+	/* Times from a pipe may be live. */
+	if (!fstat(fileno(input), &status) && !S_ISREG(status.st_mode))
+		setlinebuf(stdout);
+	result = analyze_stream(input, input == stdin ? "standard input" : path, stdout, error);
+	if (input != stdin)
+		fclose(input);
+	return result;
+}
