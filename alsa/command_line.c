@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "alsa/command_line.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "alsa/config.h"
+
+#define SHORT_OPTIONS ":c:fhV"
+
+/* What getopt returns for the long options that have no letter */
+enum {
+	OPTION_CONFIG = 256,
+	OPTION_FIRST_SETTING,
+};
+
+static const struct option own_options[] = {
+	{ "config", required_argument, NULL, OPTION_CONFIG },
+	{ "force", no_argument, NULL, 'f' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "version", no_argument, NULL, 'V' },
+	{ 0 },
+};
+
+static void print_settings(const char *heading, unsigned int commands, unsigned int but_not)
+{
+	printf("\n%s:\n", heading);
+	for (const struct setting *s = setting_table; s < setting_table + SETTING_COUNT; s++) {
+		char form[64];
+
+		if (!(s->commands & commands) || (s->commands & but_not))
+			continue;
+		snprintf(form, sizeof(form), "%s %s", s->name, s->value ? s->value : "");
+		printf("  %s--%-31s%s\n", strcmp(s->name, "card") ? "    " : "-c, ", form,
+		       s->summary);
+	}
+}
+
+void command_line_print_help(void)
+{
+	const unsigned int serve = COMMAND_BIT(COMMAND_SERVE);
+
+	puts("Usage: ym3802-seq [COMMAND] [OPTION]...\n"
+	     "The ALSA sequencer client of a Yamaha YM3802 MIDI card.\n"
+	     "\n"
+	     "Commands:\n"
+	     "  serve            offer the ports MIDI and Clock, and a queue; the default\n"
+	     "  play SONG.mid    play a MIDI file to MIDI OUT\n"
+	     "  record TAKE.mid  record MIDI IN until Ctrl-C\n"
+	     "  analyze FILE     smooth clock times, one in seconds a line; needs no card");
+	print_settings("Settings, which are also the keys of the settings file", serve, 0);
+	print_settings("Settings for play", COMMAND_BIT(COMMAND_PLAY), serve);
+	print_settings("Settings for record", COMMAND_BIT(COMMAND_RECORD), serve);
+	puts("\nOther options:\n"
+	     "      --config FILE                    the settings file (" CONFIG_DEFAULT_PATH ")\n"
+	     "  -f, --force                          let record replace a file\n"
+	     "  -h, --help                           show this text\n"
+	     "  -V, --version                        show the version");
+}
+
+static int add_flag(struct command_line *line, const struct setting *setting, struct error *error)
+{
+	const struct flag flag = { setting, optarg ? optarg : "on" };
+
+	return array_append(&line->flags, flag) ? 0 : error_no_memory(error);
+}
+
+static int take_option(struct command_line *line, int code, const char *argument,
+		       struct error *error)
+{
+	switch (code) {
+	case 'c':
+		return add_flag(line, setting_find("card"), error);
+	case OPTION_CONFIG:
+		line->config = optarg;
+		return 0;
+	case 'f':
+		line->force = true;
+		return 0;
+	case 'h':
+		line->help = true;
+		return 0;
+	case 'V':
+		line->version = true;
+		return 0;
+	case ':':
+		return error_set(error, "%s needs a value", argument);
+	case '?':
+		if (optopt && !strchr(SHORT_OPTIONS, optopt))
+			return error_set(error, "unknown option '-%c'; see ym3802-seq --help",
+					 optopt);
+		return error_set(error, "unknown option '%s'; see ym3802-seq --help", argument);
+	default:
+		return add_flag(line, &setting_table[code - OPTION_FIRST_SETTING], error);
+	}
+}
+
+static int take_words(struct command_line *line, char *const *words, struct error *error)
+{
+	unsigned int command = COMMAND_SERVE;
+
+	if (*words && parse_choice(*words++, "the command", command_names, &command, error))
+		return -1;
+	line->command = command;
+	if (command != COMMAND_SERVE) {
+		line->file = *words++;
+		if (!line->file)
+			return error_set(error, "%s needs a file; see ym3802-seq --help",
+					 command_names[command]);
+	}
+	return *words ? error_set(error, "'%s' is not expected; see ym3802-seq --help", *words) : 0;
+}
+
+static int check_options(const struct command_line *line, struct error *error)
+{
+	const char *stray = line->force && line->command != COMMAND_RECORD ? "force" : NULL;
+
+	for (size_t i = 0; i < line->flags.count; i++)
+		if (!(line->flags.items[i].setting->commands & COMMAND_BIT(line->command)))
+			stray = line->flags.items[i].setting->name;
+	if (stray)
+		return error_set(error, "'%s' has no option --%s", command_names[line->command],
+				 stray);
+	return 0;
+}
+
+int command_line_parse(struct command_line *line, int argc, char **argv, struct error *error)
+{
+	struct option options[SETTING_COUNT + ARRAY_SIZE(own_options)];
+	int code;
+
+	for (int i = 0; i < SETTING_COUNT; i++)
+		options[i] = (struct option){ .name = setting_table[i].name,
+					      .has_arg = setting_table[i].value ? required_argument
+										: optional_argument,
+					      .val = OPTION_FIRST_SETTING + i };
+	memcpy(options + SETTING_COUNT, own_options, sizeof(own_options));
+
+	*line = (struct command_line){ 0 };
+	while ((code = getopt_long(argc, argv, SHORT_OPTIONS, options, NULL)) != -1)
+		if (take_option(line, code, argv[optind - 1], error))
+			return -1;
+	if (line->help || line->version)
+		return 0;
+	return take_words(line, argv + optind, error) ? -1 : check_options(line, error);
+}
+
+void command_line_free(struct command_line *line)
+{
+	free(line->flags.items);
+}
+
+/* What the file says for its own source must not stand in the way of the flags. */
+static void drop_unusable(struct clock_settings *clock, const struct command_line *line)
+{
+	for (size_t i = 0; i < line->flags.count; i++) {
+		const struct flag *flag = &line->flags.items[i];
+
+		if (flag->setting == setting_find("source")) {
+			clock->tempo *= !strcasecmp(flag->text, "internal");
+			clock->reclock &= strcasecmp(flag->text, "internal") != 0;
+		}
+	}
+	clock->has_offset = false;
+}
+
+int command_line_settings(const struct command_line *line, struct settings *settings,
+			  struct error *error)
+{
+	settings_init(settings, line->command);
+	if (config_load(settings, line->command, line->config, error))
+		return -1;
+	drop_unusable(&settings->clock, line);
+	for (size_t i = 0; i < line->flags.count; i++) {
+		const struct flag *flag = &line->flags.items[i];
+		char what[32];
+
+		snprintf(what, sizeof(what), "--%s", flag->setting->name);
+		if (flag->setting->parse(settings, flag->text, what, error))
+			return -1;
+	}
+	return settings_check(settings, error);
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The command line, and the settings that come from it and from the file. */
+#ifndef SEQ_COMMAND_LINE_H
+#define SEQ_COMMAND_LINE_H
+
+#include "alsa/settings.h"
+#include "common/array.h"
+
+struct flag {
+	const struct setting *setting;
+	const char *text;
+};
+
+/* Its strings are those of argv. */
+struct command_line {
+	enum command command;
+	const char *file;   /* the command's argument */
+	const char *config; /* NULL for the default */
+	bool force, help, version;
+	ARRAY_OF(struct flag) flags;
+};
+
+/* Call command_line_free() afterwards, even on failure. */
+int command_line_parse(struct command_line *line, int argc, char **argv, struct error *error);
+void command_line_free(struct command_line *line);
+
+/* Reads the settings file afresh, and lays the flags over it. */
+int command_line_settings(const struct command_line *line, struct settings *settings,
+			  struct error *error);
+
+void command_line_print_help(void);
+
+#endif

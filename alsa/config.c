@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "alsa/config.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <ini.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/input.h"
+
+#define ANY_SECTION (-1)
+#define NOT_ASCII 0xff
+
+enum encoding {
+	UTF_8,
+	UTF_16_LE, /* what Windows calls Unicode */
+	UTF_16_BE,
+};
+
+struct reader {
+	const uint8_t *next, *end;
+	enum encoding encoding;
+	int line;
+	int section; /* an enum command, or ANY_SECTION */
+	bool failed;
+
+	enum command command;
+	struct settings *settings;
+	struct settings others; /* takes the lines that are for other commands */
+	struct error *error;
+};
+
+static bool skip_mark(struct reader *reader, const char *mark)
+{
+	const size_t size = strlen(mark);
+
+	if ((size_t)(reader->end - reader->next) < size || memcmp(reader->next, mark, size) != 0)
+		return false;
+	reader->next += size;
+	return true;
+}
+
+static enum encoding read_byte_order_mark(struct reader *reader)
+{
+	if (skip_mark(reader, "\xff\xfe"))
+		return UTF_16_LE;
+	if (skip_mark(reader, "\xfe\xff"))
+		return UTF_16_BE;
+	skip_mark(reader, "\xef\xbb\xbf");
+	return UTF_8;
+}
+
+/* All that has a meaning here is ASCII, so UTF-16 needs no more than this. */
+static int read_character(struct reader *reader)
+{
+	const ptrdiff_t size = reader->encoding == UTF_8 ? 1 : 2;
+	const uint8_t *unit = reader->next;
+
+	if (reader->end - unit < size)
+		return EOF;
+	reader->next += size;
+	if (reader->encoding == UTF_8)
+		return *unit;
+	return unit[reader->encoding == UTF_16_LE] ? NOT_ASCII
+						   : unit[reader->encoding == UTF_16_BE];
+}
+
+static int read_line_character(struct reader *reader)
+{
+	const int character = read_character(reader);
+	const uint8_t *const after = reader->next;
+
+	if (character != '\r')
+		return character;
+	if (read_character(reader) != '\n')
+		reader->next = after;
+	return '\n';
+}
+
+/*
+ * Leaves out comments, which may then be of any length, and indentation, which inih would take
+ * for a value that goes on.
+ */
+static int read_line(struct reader *reader, char *line, size_t capacity)
+{
+	bool in_comment = false;
+	size_t size = 0;
+
+	for (int next; (next = read_line_character(reader)) != EOF && next != '\n';) {
+		if (!next)
+			return error_set(reader->error, "this is not plain text; save it as UTF-8");
+		in_comment |= next == '#' || next == ';';
+		if (in_comment || (isspace(next) && (!size || line[size - 1] == ' ')))
+			continue;
+		if (size == capacity - 1)
+			return error_set(reader->error,
+					 "the line is longer than the limit of %zu bytes", size);
+		line[size++] = (char)(isspace(next) ? ' ' : next);
+	}
+	line[size - (size && line[size - 1] == ' ')] = '\0';
+	return 0;
+}
+
+/* inih tells nothing of a section without keys, nor of text behind its name. */
+static int enter_section(struct reader *reader, const char *line)
+{
+	static const char *const names[] = { "[serve]", "[play]", "[record]", "[all]", NULL };
+	unsigned int index;
+
+	if (parse_choice(line, "a section", names, &index, reader->error))
+		return -1;
+	reader->section = index <= COMMAND_RECORD ? (int)index : ANY_SECTION;
+	return 0;
+}
+
+static char *give_line(char *line, int capacity, void *context)
+{
+	struct reader *reader = context;
+
+	if (reader->failed || reader->next == reader->end)
+		return NULL;
+	reader->line++;
+	reader->failed =
+		read_line(reader, line, capacity) || (*line == '[' && enter_section(reader, line));
+	return reader->failed ? NULL : line;
+}
+
+static int apply(struct reader *reader, const char *name, const char *text)
+{
+	const struct setting *setting = setting_find(name);
+	const int section = reader->section;
+	const size_t length = strlen(text);
+	char unquoted[INI_MAX_LINE];
+
+	if (!setting)
+		return error_set(reader->error,
+				 "unknown key '%s'; the keys are the settings in ym3802-seq --help",
+				 name);
+	if (section != ANY_SECTION && !(setting->commands & COMMAND_BIT(section)))
+		return error_set(reader->error, "%s has no meaning under [%s]", setting->name,
+				 command_names[section]);
+	if (length >= 2 && strchr("'\"", *text) && text[length - 1] == *text) {
+		snprintf(unquoted, sizeof(unquoted), "%.*s", (int)length - 2, text + 1);
+		text = unquoted;
+	}
+
+	const bool ours = (section == ANY_SECTION || section == (int)reader->command) &&
+			  (setting->commands & COMMAND_BIT(reader->command));
+
+	reader->others.rules.count = 0;
+	return setting->parse(ours ? reader->settings : &reader->others, text, setting->name,
+			      reader->error);
+}
+
+static int take_key(void *context, const char *section, const char *name, const char *text)
+{
+	struct reader *reader = context;
+
+	(void)section;
+	reader->failed = apply(reader, name, text);
+	return !reader->failed;
+}
+
+int config_parse(struct settings *settings, enum command command, const uint8_t *bytes, size_t size,
+		 struct error *error)
+{
+	struct reader reader = { .next = bytes,
+				 .end = bytes + size,
+				 .section = ANY_SECTION,
+				 .command = command,
+				 .settings = settings,
+				 .error = error };
+
+	reader.encoding = read_byte_order_mark(&reader);
+	if (reader.encoding != UTF_8)
+		reader.end -= size % 2;
+
+	const int bad_line = ini_parse_stream(give_line, &reader, take_key, &reader);
+
+	if (reader.failed && (!bad_line || bad_line == reader.line))
+		return error_prefix(error, "line %d", reader.line);
+	if (bad_line)
+		return error_set(error, "line %d: expected KEY = VALUE, as in 'reclock = on'",
+				 bad_line);
+	return 0;
+}
+
+int config_load(struct settings *settings, enum command command, const char *path,
+		struct error *error)
+{
+	uint8_t *bytes;
+	size_t size;
+	int result;
+
+	if (!path && access(CONFIG_DEFAULT_PATH, F_OK) && errno == ENOENT)
+		return 0;
+	path = path ? path : CONFIG_DEFAULT_PATH;
+	if (input_read(path, CONFIG_MAX_SIZE, &bytes, &size, error))
+		return -1;
+	result = config_parse(settings, command, bytes, size, error);
+	free(bytes);
+	return result ? error_prefix(error, "%s", path) : 0;
+}

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "alsa/follower.h"
+
+#include <errno.h>
+#include <math.h>
+
+#include "alsa/loss.h"
+
+/* A DAW that loops may send Song Position without stopping, which the card does not take. */
+static int locate(struct ym3802 *device, uint32_t sixteenths)
+{
+	int result = ym3802_locate(device, sixteenths);
+
+	if (result != -EBUSY)
+		return result;
+	ym3802_stop(device);
+	result = ym3802_locate(device, sixteenths);
+	ym3802_continue(device);
+	return result;
+}
+
+static int command(struct ym3802 *device, const struct sync_message *message)
+{
+	switch (message->status) {
+	case MIDI_CLOCK:
+		return ym3802_send_clock(device);
+	case MIDI_START:
+		return ym3802_start(device);
+	case MIDI_STOP:
+		return ym3802_stop(device);
+	case MIDI_CONTINUE:
+		return ym3802_continue(device);
+	default:
+		return locate(device, message->sixteenths);
+	}
+}
+
+static void drive(void *context, const struct sync_message *message)
+{
+	const struct follower *follower = context;
+	const int result = command(follower->card->device, message);
+
+	if (result && result != -ENODEV)
+		loss_count(LOSS_SYNC, 1);
+}
+
+void follower_hear(void *context, const struct sync_message *message)
+{
+	struct follower *follower = context;
+
+	if (follower->reclocks)
+		reclock_hear(&follower->reclock, message);
+	else
+		drive(follower, message);
+}
+
+/* Hiss on a worn tape makes it seem too fast now and then. */
+static bool is_tone(enum ym3802_carrier carrier)
+{
+	return carrier == YM3802_CARRIER_GOOD || carrier == YM3802_CARRIER_FAST;
+}
+
+static int begin_listening(struct follower *follower, const struct clock_settings *clock)
+{
+	const int result = ym3802_listen(follower->card->device, true);
+
+	if (result == -EBUSY) {
+		report("another program already cleans this card's clock; following that");
+		return 0;
+	}
+	follower->chases = clock->source == YM3802_SOURCE_TAPE;
+	follower->reclocks = clock->reclock;
+	return result;
+}
+
+int follower_begin(struct follower *follower, struct card *card, const struct clock_settings *clock,
+		   struct error *error)
+{
+	struct ym3802_status status;
+	int result = 0;
+
+	*follower = (struct follower){
+		.card = card,
+		.chase = { .handler = follower_hear, .context = follower },
+		.reclock = { .offset = clock->offset, .handler = drive, .context = follower },
+	};
+	if (clock->source == YM3802_SOURCE_OFF)
+		return 0;
+
+	if (clock->reclock || clock->source == YM3802_SOURCE_TAPE)
+		result = begin_listening(follower, clock);
+	if (!result)
+		result = card_subscribe(card, card->subscribed | follower_events(follower));
+	if (!result && clock->tempo)
+		result = card_borrow(card, YM3802_TEMPO, lround(clock->tempo * 1000));
+	if (!result)
+		result = card_borrow(card, YM3802_CLOCK_SOURCE, clock->source);
+	if (!result)
+		result = card_borrow(card, YM3802_CLOCK_OUT, clock->out);
+	if (!result)
+		result = ym3802_status(card->device, &status);
+	if (result)
+		return card_check(result, "use that clock source", error);
+	chase_set_carrier(&follower->chase, is_tone(status.carrier), status.time_ns * 1e-9);
+	return 0;
+}
+
+bool follower_owns_source(const struct follower *follower)
+{
+	return follower->card->loans[YM3802_CLOCK_SOURCE].taken;
+}
+
+void follower_end(struct follower *follower)
+{
+	if ((follower_owns_source(follower) || follower->chases) && card_is_running(follower->card))
+		ym3802_stop(follower->card->device);
+}
+
+uint32_t follower_events(const struct follower *follower)
+{
+	if (follower->chases)
+		return CARD_EVENT(CLOCK) | CARD_EVENT(CARRIER);
+	return follower->reclocks ? CARD_EVENT(CLOCK) | CARD_TRANSPORT_EVENTS : 0;
+}
+
+bool follower_take_event(struct follower *follower, const struct ym3802_event *event)
+{
+	const double time = card_event_time(event);
+	struct sync_message message;
+
+	if (event->type == YM3802_EVENT_CARRIER) {
+		chase_set_carrier(&follower->chase, is_tone(event->value), time);
+		return true;
+	}
+	if (!(event->flags & YM3802_EVENT_IS_HEARD))
+		return false;
+	if (follower->chases && event->type == YM3802_EVENT_CLOCK)
+		chase_hear_clock(&follower->chase, time);
+	else if (follower->reclocks && sync_from_event(&message, event))
+		follower_hear(follower, &message);
+	return true;
+}
+
+double follower_run(struct follower *follower, double now)
+{
+	const double next = chase_run(&follower->chase, now);
+
+	return fmin(next, reclock_run(&follower->reclock, now));
+}

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Tells when to look for a card that is missing, without waking in between. */
+#ifndef SEQ_HOTPLUG_H
+#define SEQ_HOTPLUG_H
+
+#include <poll.h>
+#include <stdbool.h>
+
+struct hotplug {
+	struct pollfd poll; /* its fd is negative if the kernel cannot tell */
+	double next_look;   /* seconds, or INFINITY */
+};
+
+/* The first look is due at once. */
+void hotplug_begin(struct hotplug *hotplug);
+void hotplug_end(struct hotplug *hotplug);
+
+bool hotplug_is_due(struct hotplug *hotplug, double now);
+
+#endif

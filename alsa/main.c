@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ym3802-seq: the ALSA sequencer client of a YM3802 card, with a player and a recorder. */
+#include <alsa/asoundlib.h>
+#include <math.h>
+
+#include "alsa/analyze.h"
+#include "alsa/commands.h"
+#include "alsa/loss.h"
+
+#define EXIT_USAGE 2
+
+/* Each failure gets a message of ours, which says more. */
+static void ignore_alsa_message(const char *file, int line, const char *function, int code,
+				const char *format, ...)
+{
+	(void)file, (void)line, (void)function, (void)code, (void)format;
+}
+
+static int run_with_card(const struct command_line *line, struct error *error)
+{
+	struct settings settings;
+	struct loop loop;
+	int result;
+
+	if (command_line_settings(line, &settings, error))
+		return EXIT_USAGE;
+	if (loop_open(&loop, line->command == COMMAND_SERVE, error))
+		return EXIT_FAILURE;
+	snd_lib_error_set_handler(ignore_alsa_message);
+
+	if (line->command == COMMAND_PLAY)
+		result = play(line->file, &settings, &loop, error);
+	else if (line->command == COMMAND_RECORD)
+		result = record(line->file, line->force, &settings, &loop, error);
+	else
+		result = serve(line, &settings, &loop, error);
+
+	loss_report(INFINITY);
+	loop_close(&loop);
+	return result ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+static int run(const struct command_line *line, struct error *error)
+{
+	if (line->help)
+		command_line_print_help();
+	else if (line->version)
+		puts("ym3802-seq " YM3802_VERSION);
+	else if (line->command != COMMAND_ANALYZE)
+		return run_with_card(line, error);
+	else if (analyze(line->file, error))
+		return EXIT_FAILURE;
+
+	if (!fflush(stdout) && !ferror(stdout))
+		return EXIT_SUCCESS;
+	error_format(error, "cannot write the result: %s", strerror(errno));
+	return EXIT_FAILURE;
+}
+
+int main(int argc, char **argv)
+{
+	struct command_line line;
+	struct error error;
+	const int status =
+		command_line_parse(&line, argc, argv, &error) ? EXIT_USAGE : run(&line, &error);
+
+	if (status)
+		report("%s", error.text);
+	command_line_free(&line);
+	return status;
+}

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "alsa/config.h"
+#include "tests/unit/common/unit.h"
+
+static const char sample[] = "# Studio\n"
+			     "source = midi ; the drum machine\n"
+			     "  Reclock=ON\n"
+			     "\toffset = -2,5\n"
+			     "sysex-allow = '43 1?'\n"
+			     "sysex-allow = universal\n"
+			     "\n"
+			     "[play]\n"
+			     "source = tape\n"
+			     "loop = on";
+
+static struct settings parse(enum command command, const void *text, size_t size)
+{
+	struct settings settings;
+	struct error error;
+
+	settings_init(&settings, command);
+	if (config_parse(&settings, command, text, size, &error))
+		fail_msg("%s", error.text);
+	return settings;
+}
+
+static void expect_sample(const void *text, size_t size)
+{
+	const struct settings daemon = parse(COMMAND_SERVE, text, size);
+	const struct settings player = parse(COMMAND_PLAY, text, size);
+
+	assert_int_equal(daemon.clock.source, YM3802_SOURCE_MIDI);
+	assert_true(daemon.clock.reclock && !daemon.loop);
+	assert_near(daemon.clock.offset, -0.0025, 1e-9);
+	assert_int_equal(daemon.rules.count, 3);
+	assert_int_equal(player.clock.source, YM3802_SOURCE_TAPE);
+	assert_true(player.clock.reclock && player.loop);
+}
+
+TEST(sections_belong_to_their_commands)
+{
+	expect_sample(BYTES(sample));
+}
+
+/* width is the bytes to a character, and place says which of them holds it. */
+static void expect_sample_as(const char *mark, const char *line_end, size_t width, size_t place)
+{
+	char text[4 * sizeof(sample)] = "";
+	size_t size = snprintf(text, sizeof(text), "%s", mark);
+
+	for (const char *next = sample; *next; next++) {
+		const char *const piece = *next == '\n' ? line_end : next;
+
+		for (size_t i = 0; i < (*next == '\n' ? strlen(line_end) : 1); i++, size += width)
+			text[size + place] = piece[i];
+	}
+	expect_sample(text, size);
+}
+
+TEST(files_from_other_systems_read_the_same)
+{
+	expect_sample_as("\xef\xbb\xbf", "\r\n", 1, 0);
+	expect_sample_as("\xff\xfe", "\r\n", 2, 0);
+	expect_sample_as("\xfe\xff", "\n", 2, 1);
+	expect_sample_as("", "\r", 1, 0);
+}
+
+static void expect_mistake(const uint8_t *text, size_t size, const char *message)
+{
+	struct settings settings;
+	struct error error;
+
+	settings_init(&settings, COMMAND_SERVE);
+	assert_int_equal(config_parse(&settings, COMMAND_SERVE, text, size, &error), -1);
+	assert_contains(error.text, message);
+}
+
+TEST(the_first_mistake_is_named_with_its_line)
+{
+	uint8_t long_line[300];
+
+	expect_mistake(BYTES("\r\n\r\nsorce = midi\r\n"), "line 3: unknown key 'sorce'");
+	expect_mistake(BYTES("reclock\nsource = x"), "line 1: expected KEY = VALUE");
+	expect_mistake(BYTES("#\n[clock]\n"), "line 2: a section must be");
+	expect_mistake(BYTES("[play]\nsource = x\n"), "line 2: source must be internal, midi");
+	expect_mistake(BYTES("[serve]\nloop = on\n"), "line 2: loop has no meaning under [serve]");
+	expect_mistake(BYTES("sysex-deny = 4\n"), "line 1: sysex-deny: '4' is not hex");
+	expect_mistake(BYTES("\ncard = a\0b\n"), "line 2: this is not plain text");
+	memset(long_line, 'x', sizeof(long_line));
+	expect_mistake(long_line, sizeof(long_line), "line 1: the line is longer than the limit");
+	*long_line = '#';
+	parse(COMMAND_SERVE, long_line, sizeof(long_line));
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(sections_belong_to_their_commands),
+		cmocka_unit_test(files_from_other_systems_read_the_same),
+		cmocka_unit_test(the_first_mistake_is_named_with_its_line),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

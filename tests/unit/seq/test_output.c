@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The way out: the collector and the outbox. */
+#include "alsa/collector.h"
+#include "alsa/loss.h"
+#include "wire.h"
+
+#define LIMIT 16
+
+static struct outbox outbox;
+static struct collector collector;
+
+static int set_up(void **state __attribute__((unused)))
+{
+	collector = (struct collector){ .outbox = &outbox };
+	return !outbox_init(&outbox, LIMIT);
+}
+
+static int tear_down(void **state __attribute__((unused)))
+{
+	collector_forget_all(&collector);
+	outbox_free(&outbox);
+	return collector.held != 0;
+}
+
+static void feed(unsigned int sender, const char *hex)
+{
+	const struct wire wire = wire_from(hex);
+
+	collector_feed(&collector, sender, wire.bytes, wire.size, 0);
+}
+
+TEST(the_sysex_of_two_senders_does_not_mix)
+{
+	feed(1, "F0 41");
+	feed(2, "F0 43");
+	feed(3, "90 3C 40");
+	feed(1, "01 F7");
+	feed(2, "02 C0 05");
+	outbox_expect(&outbox, "90 3C 40 F0 41 01 F7 F0 43 02 C0 05");
+}
+
+TEST(past_the_limit_a_whole_message_is_refused)
+{
+	const uint64_t before = loss_total(LOSS_BUFFER_FULL);
+
+	feed(1, "F0 01 02 03 04 05 06 F7 F0 01 02 03 04 05");
+	feed(1, "06 07 08");
+	feed(1, "09 F7 F0 7D F7");
+	outbox_expect(&outbox, "F0 01 02 03 04 05 06 F7 F0 7D F7");
+	assert_int_equal(loss_total(LOSS_BUFFER_FULL) - before, 1);
+}
+
+TEST(a_full_outbox_still_ends_notes)
+{
+	feed(1, "90 3C 40 F0 01 02 03 04 05 06 07 08 09 0A 0B F7 90 3D 40 3C 00");
+	outbox_expect(&outbox, "90 3C 40 F0 01 02 03 04 05 06 07 08 09 0A 0B F7 90 3C 00");
+}
+
+TEST(an_unfinished_message_is_given_up_and_counted)
+{
+	const uint64_t before = loss_total(LOSS_UNFINISHED_SYSEX);
+
+	feed(1, "F0 01");
+	feed(2, "F0 02");
+	collector_forget(&collector, 1);
+	assert_near(collector_run(&collector, 1), COLLECTOR_TIMEOUT, 0);
+	assert_true(isinf(collector_run(&collector, COLLECTOR_TIMEOUT)));
+	feed(1, "F7");
+	feed(2, "F7");
+	outbox_expect(&outbox, "");
+	assert_int_equal(loss_total(LOSS_UNFINISHED_SYSEX) - before, 2);
+}
+
+TEST(rules_can_apply_on_the_way_out)
+{
+	struct rules rules = { .count = 0 };
+	struct error error;
+
+	assert_int_equal(rules_add(&rules, "roland", false, &error), 0);
+	collector.rules = &rules;
+	feed(1, "F0 41 F7 F0 42 F7 F0 F7 F0 41 F6");
+	outbox_expect(&outbox, "F0 42 F7 F0 F7 F6");
+}
+
+TEST(clock_overtakes_all_but_song_position)
+{
+	feed(1, "F0 01 F7 FF F8 FC");
+	outbox_expect(&outbox, "F8 FC F0 01 F7 FF");
+	feed(1, "F0 01 F7 F8 F2 10 00 FB F8");
+	outbox_expect(&outbox, "F8 F0 01 F7 F2 10 00 FB F8");
+}
+
+TEST(breaking_off_ends_only_what_has_left)
+{
+	uint8_t bytes[8];
+
+	feed(1, "90 3C 40 B0 40 7F F0 01 02 F7 90 3E 40");
+	outbox_remove(&outbox, bytes, outbox_peek(&outbox, bytes, sizeof(bytes)));
+	assert_int_equal(outbox_break_off(&outbox), 5);
+	outbox_expect(&outbox, "F7 80 3C 40 B0 40 00");
+}
+
+TEST(bytes_keep_their_order_round_the_ring)
+{
+	uint8_t bytes[3];
+
+	outbox_add(&outbox, (uint8_t[]){ 0xe0, 0, 0 }, 3);
+	for (unsigned int i = 0; i < 20000; i++) {
+		outbox_add(&outbox, (uint8_t[]){ 0xe0, (i + 1) & 0x7f, 0 }, 3);
+		assert_int_equal(outbox_peek(&outbox, bytes, 2), 0);
+		assert_int_equal(outbox_peek(&outbox, bytes, 3), 3);
+		assert_int_equal(bytes[1], i & 0x7f);
+		outbox_remove(&outbox, bytes, 3);
+	}
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test_setup_teardown(the_sysex_of_two_senders_does_not_mix, set_up,
+						tear_down),
+		cmocka_unit_test_setup_teardown(past_the_limit_a_whole_message_is_refused, set_up,
+						tear_down),
+		cmocka_unit_test_setup_teardown(a_full_outbox_still_ends_notes, set_up, tear_down),
+		cmocka_unit_test_setup_teardown(an_unfinished_message_is_given_up_and_counted,
+						set_up, tear_down),
+		cmocka_unit_test_setup_teardown(rules_can_apply_on_the_way_out, set_up, tear_down),
+		cmocka_unit_test_setup_teardown(clock_overtakes_all_but_song_position, set_up,
+						tear_down),
+		cmocka_unit_test_setup_teardown(breaking_off_ends_only_what_has_left, set_up,
+						tear_down),
+		cmocka_unit_test_setup_teardown(bytes_keep_their_order_round_the_ring, set_up,
+						tear_down),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
