@@ -39,6 +39,19 @@ int card_open(struct card *card, const char *name, struct error *error)
 	return result;
 }
 
+int card_open_output(const struct card *card, int device, snd_rawmidi_t **output)
+{
+	char name[32];
+
+	snprintf(name, sizeof(name), "hw:%d,%d", ym3802_number(card->device), device);
+
+	const int result = snd_rawmidi_open(NULL, output, name, SND_RAWMIDI_NONBLOCK);
+
+	if (result)
+		*output = NULL;
+	return result == -EAGAIN ? -EBUSY : result;
+}
+
 uint32_t card_setting(const struct card *card, enum ym3802_setting_id id)
 {
 	uint32_t value;

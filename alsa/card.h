@@ -3,6 +3,7 @@
 #ifndef SEQ_CARD_H
 #define SEQ_CARD_H
 
+#include <alsa/asoundlib.h>
 #include <ym3802.h>
 
 #include "common/report.h"
@@ -33,6 +34,7 @@ static inline double card_event_time(const struct ym3802_event *event)
 int card_open(struct card *card, const char *name, struct error *error);
 int card_borrow(struct card *card, enum ym3802_setting_id id, uint32_t value);
 int card_subscribe(struct card *card, uint32_t types);
+int card_open_output(const struct card *card, int device, snd_rawmidi_t **output);
 
 /* Gives handler a batch of events, and returns how many. A loss comes as YM3802_EVENT_OVERRUN. */
 int card_dispatch(struct card *card, card_event_handler *handler, void *context);

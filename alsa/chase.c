@@ -51,6 +51,12 @@ static void start(struct chase *chase, double time)
 	believe(chase, time, 1);
 }
 
+/* Two intervals tell too little to overrule the old tempo, unless they are far off. */
+static bool keeps_tempo(const struct chase *chase, double period)
+{
+	return fabs(period - chase->estimator.period) < tolerance(period) / 2;
+}
+
 /* How many periods lie between the last true clock and the first of the steady ones. */
 static uint64_t count_gap(const struct chase *chase, double new_period)
 {
@@ -58,9 +64,7 @@ static uint64_t count_gap(const struct chase *chase, double new_period)
 	const struct gap gap = {
 		.length = chase->doubtful[0] - chase->estimator.time,
 		.period_before = period,
-		/* Two intervals tell too little to be preferred to the old tempo. */
-		.period_after =
-			fabs(new_period - period) < tolerance(period) / 2 ? period : new_period,
+		.period_after = keeps_tempo(chase, new_period) ? period : new_period,
 		.clock = chase->true_count - 1,
 	};
 
@@ -86,7 +90,12 @@ static void doubt(struct chase *chase, double time)
 	if (period < MIN_PERIOD || period > MAX_PERIOD ||
 	    fabs(times[2] - 2 * times[1] + times[0]) > tolerance(period))
 		return;
-	believe(chase, times[0], count_gap(chase, period));
+
+	const uint64_t periods = count_gap(chase, period);
+
+	if (!keeps_tempo(chase, period))
+		chase->estimator = (struct estimator){ 0 };
+	believe(chase, times[0], periods);
 	believe(chase, times[1], 1);
 	believe(chase, times[2], 1);
 }

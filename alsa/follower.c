@@ -6,42 +6,33 @@
 
 #include "alsa/loss.h"
 
-/* A DAW that loops may send Song Position without stopping, which the card does not take. */
-static int locate(struct ym3802 *device, uint32_t sixteenths)
-{
-	int result = ym3802_locate(device, sixteenths);
-
-	if (result != -EBUSY)
-		return result;
-	ym3802_stop(device);
-	result = ym3802_locate(device, sixteenths);
-	ym3802_continue(device);
-	return result;
-}
-
-static int command(struct ym3802 *device, const struct sync_message *message)
-{
-	switch (message->status) {
-	case MIDI_CLOCK:
-		return ym3802_send_clock(device);
-	case MIDI_START:
-		return ym3802_start(device);
-	case MIDI_STOP:
-		return ym3802_stop(device);
-	case MIDI_CONTINUE:
-		return ym3802_continue(device);
-	default:
-		return locate(device, message->sixteenths);
-	}
-}
-
+/*
+ * Through the Sync device, because the ioctl for Song Position would block until this program
+ * has finished the message that it is sending.
+ */
 static void drive(void *context, const struct sync_message *message)
 {
-	const struct follower *follower = context;
-	const int result = command(follower->card->device, message);
+	struct follower *follower = context;
+	uint8_t bytes[3];
+	const size_t size = sync_to_midi(message, bytes);
 
-	if (result && result != -ENODEV)
+	if (!follower->sync)
+		card_open_output(follower->card, YM3802_RAWMIDI_SYNC, &follower->sync);
+	if (!follower->sync || snd_rawmidi_write(follower->sync, bytes, size) != (ssize_t)size)
 		loss_count(LOSS_SYNC, 1);
+}
+
+static void close_sync(struct follower *follower)
+{
+	if (follower->sync)
+		snd_rawmidi_close(follower->sync);
+	follower->sync = NULL;
+}
+
+void follower_rest(struct follower *follower)
+{
+	if (!follower->chases && !follower->reclocks)
+		close_sync(follower);
 }
 
 void follower_hear(void *context, const struct sync_message *message)
@@ -70,7 +61,8 @@ static int begin_listening(struct follower *follower, const struct clock_setting
 	}
 	follower->chases = clock->source == YM3802_SOURCE_TAPE;
 	follower->reclocks = clock->reclock;
-	return result;
+	return result ? result
+		      : card_open_output(follower->card, YM3802_RAWMIDI_SYNC, &follower->sync);
 }
 
 int follower_begin(struct follower *follower, struct card *card, const struct clock_settings *clock,
@@ -112,6 +104,7 @@ bool follower_owns_source(const struct follower *follower)
 
 void follower_end(struct follower *follower)
 {
+	close_sync(follower);
 	if ((follower_owns_source(follower) || follower->chases) && card_is_running(follower->card))
 		ym3802_stop(follower->card->device);
 }

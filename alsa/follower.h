@@ -13,16 +13,21 @@
 
 struct follower {
 	struct card *card;
+	snd_rawmidi_t *sync; /* open while it is needed */
 	bool chases, reclocks;
 	struct chase chase;
 	struct reclock reclock;
 };
 
+/* Call follower_end() afterwards, even on failure. */
 int follower_begin(struct follower *follower, struct card *card, const struct clock_settings *clock,
 		   struct error *error);
 
 /* Stops a transport whose clock is about to go away. The card gives the settings back. */
 void follower_end(struct follower *follower);
+
+/* Frees the Sync device for other programs, as no more is expected for follower_hear(). */
+void follower_rest(struct follower *follower);
 
 /* Whether the source is one that this program has set. */
 bool follower_owns_source(const struct follower *follower);

@@ -26,7 +26,7 @@ static const struct {
 			       "the card's were not read in time; allow real-time priority "
 			       "(ulimit -r)" },
 	[LOSS_OVERRUN] = { "lost input in", "overrun", "the driver was held up for too long" },
-	[LOSS_SYNC] = { "lost", "clock or transport message", "the card did not take it" },
+	[LOSS_SYNC] = { "lost", "clock or transport message", "the Sync device is busy or full" },
 };
 
 static struct {

@@ -6,7 +6,6 @@
 #include <math.h>
 #include <sys/param.h>
 
-#include "alsa/card.h"
 #include "alsa/loss.h"
 
 #define BYTE_TIME 320e-6
@@ -42,21 +41,17 @@ static int shorten_buffer(snd_rawmidi_t *device)
 	return snd_rawmidi_params(device, params);
 }
 
-int midi_out_open(struct midi_out *out, int card, struct error *error)
+int midi_out_open(struct midi_out *out, const struct card *card, struct error *error)
 {
-	char name[32];
-	int result;
+	int result = card_open_output(card, YM3802_RAWMIDI_MIDI, &out->device);
 
-	snprintf(name, sizeof(name), "hw:%d,%d", card, YM3802_RAWMIDI_MIDI);
-	result = snd_rawmidi_open(NULL, &out->device, name, SND_RAWMIDI_NONBLOCK);
-	if (!result) {
+	if (!result)
 		result = shorten_buffer(out->device);
-		if (result)
-			snd_rawmidi_close(out->device);
-	}
-	if (result)
+	if (result && out->device) {
+		snd_rawmidi_close(out->device);
 		out->device = NULL;
-	if (result == -EBUSY || result == -EAGAIN)
+	}
+	if (result == -EBUSY)
 		error_format(error, "MIDI OUT is busy: another program has it, or thru is on");
 	else
 		card_check(result, "open MIDI OUT", error);

@@ -3,8 +3,7 @@
 #ifndef SEQ_MIDI_OUT_H
 #define SEQ_MIDI_OUT_H
 
-#include <alsa/asoundlib.h>
-
+#include "alsa/card.h"
 #include "alsa/loop.h"
 #include "alsa/outbox.h"
 
@@ -23,7 +22,7 @@ int midi_out_init(struct midi_out *out, size_t limit, struct error *error);
 void midi_out_free(struct midi_out *out);
 
 /* Returns 0, or a negative errno value with a message. */
-int midi_out_open(struct midi_out *out, int card, struct error *error);
+int midi_out_open(struct midi_out *out, const struct card *card, struct error *error);
 
 /* What still waits is counted as lost. */
 void midi_out_close(struct midi_out *out);

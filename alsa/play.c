@@ -91,9 +91,8 @@ static void take_transport(struct player *player, const struct ym3802_event *eve
 	if (runs) {
 		song_resume(&player->song);
 		set_alarm(player);
-	} else {
-		set_tempo(player, event->clock);
 	}
+	set_tempo(player, event->clock);
 }
 
 static void take_clock(struct player *player, const struct ym3802_event *event)
@@ -172,7 +171,7 @@ static int prepare(struct player *player, struct error *error)
 	if (card_open(card, settings->card, error))
 		return -1;
 	player->follower.card = card;
-	if (midi_out_open(&player->out, ym3802_number(card->device), error))
+	if (midi_out_open(&player->out, card, error))
 		return -1;
 	player->out.gap = settings->sysex_gap;
 	midi_in_init(&player->in, ym3802_info(card->device), take_input, player);

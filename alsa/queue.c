@@ -56,11 +56,11 @@ static double read_position(struct queue *queue)
 	return (tick + queue->into_tick / queue->tick_length) / queue->ticks_per_clock;
 }
 
-static void move_to(struct queue *queue, uint64_t clock)
+static void move_to(struct queue *queue, uint64_t tick)
 {
 	hold(queue);
-	control(queue, SND_SEQ_EVENT_SETPOS_TICK, clock * queue->ticks_per_clock);
-	if (!clock)
+	control(queue, SND_SEQ_EVENT_SETPOS_TICK, tick);
+	if (!tick)
 		control(queue, SND_SEQ_EVENT_SETPOS_TIME, 0);
 	read_position(queue);
 	queue->into_tick = 0;
@@ -124,8 +124,8 @@ static void steer(struct queue *queue, uint64_t clock, double time, double now)
 	const double lap = 0x1p32 / queue->ticks_per_clock; /* the kernel's tick wraps */
 	double past = remainder(read_position(queue) - clock, lap);
 
-	if (past < -0.5 - lag / queue->period || past >= 1) {
-		move_to(queue, clock);
+	if (!queue->moving || past < -0.5 - lag / queue->period || past >= 1) {
+		move_to(queue, clock * queue->ticks_per_clock);
 		past = 0;
 	}
 	set_tempo(queue, (1 - past) * queue->period / left);
@@ -172,12 +172,10 @@ void queue_match_card(struct queue *queue, const struct card *card)
 	if (!card->device || ym3802_status(card->device, &status))
 		return;
 	queue->running = status.flags & YM3802_STATUS_RUNNING;
-	/* Unlike the chip, the queue can tick between clocks on any board. */
-	if (ym3802_info(card->device)->capabilities & YM3802_CAP_COUNTERS)
-		queue->ticks_per_clock = status.ticks_per_quarter / MIDI_CLOCKS_PER_QUARTER;
+	queue->ticks_per_clock = status.ticks_per_quarter / MIDI_CLOCKS_PER_QUARTER;
 	guess_period(queue, card, &status);
 	set_tempo(queue, 1);
-	move_to(queue, status.clock);
+	move_to(queue, status.tick);
 }
 
 void queue_catch_up(struct queue *queue, const struct card *card, double now)
@@ -202,7 +200,7 @@ void queue_take_event(struct queue *queue, const struct card *card,
 			queue_match_card(queue, card);
 	} else if (YM3802_EVENT_BIT(event->type) & CARD_TRANSPORT_EVENTS) {
 		if (event->type != YM3802_EVENT_CONTINUE)
-			move_to(queue, event->clock);
+			move_to(queue, event->tick);
 		queue->running = event->flags & YM3802_EVENT_IS_RUNNING;
 	}
 }

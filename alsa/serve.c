@@ -131,8 +131,8 @@ static void detach(struct server *server, double patience)
 		return;
 	midi_in_break_off(&server->in);
 	collector_forget_all(&server->collector);
-	follower_end(&server->follower);
 	midi_out_finish(&server->out, server->loop, patience);
+	follower_end(&server->follower);
 	card_close(&server->card);
 	if (server->queue.running)
 		ports_send(&server->ports, PORT_CLOCK, &(uint8_t){ MIDI_STOP }, 1);
@@ -153,6 +153,7 @@ static int attach(struct server *server, struct error *error)
 	card_subscribe(card, QUEUE_EVENTS);
 	if (follower_begin(&server->follower, card, &server->settings->clock, error) ||
 	    apply_sysex_settings(server, error)) {
+		follower_end(&server->follower);
 		card_close(card);
 		return -EINVAL;
 	}
@@ -220,8 +221,7 @@ static double run_output(struct server *server, double now)
 	if (!out->device && server->next_open && outbox_is_empty(&out->outbox))
 		return INFINITY;
 	if (!out->device && now >= server->next_open) {
-		if (midi_out_open(out, ym3802_number(server->card.device), &error) &&
-		    !server->next_open)
+		if (midi_out_open(out, &server->card, &error) && !server->next_open)
 			report("%s; messages wait until it is free", error.text);
 		server->next_open = out->device ? 0 : now + BUSY_RETRY;
 	}
@@ -246,6 +246,9 @@ static double run(struct server *server)
 		next = fmin(next, midi_in_run(&server->in, now));
 		next = fmin(next, collector_run(&server->collector, now));
 		next = fmin(next, run_output(server, now));
+		/* Closing waits for a Song Position, which waits for the end of a SysEx. */
+		if (!server->ports.has_writers[PORT_CLOCK] && outbox_is_empty(&server->out.outbox))
+			follower_rest(&server->follower);
 	}
 	return fmin(next, loss_report(now));
 }
