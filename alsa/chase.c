@@ -9,13 +9,12 @@
 #include <math.h>
 #include <string.h>
 
-#include "tape/bridge.h"
-
 /* Each end of an interval may be a cell of the code off. */
 #define MIN_TOLERANCE 1.8e-3
 #define TOLERANCE_SHARE 0.08 /* of a period */
 #define MIN_PERIOD 4e-3
 #define MAX_PERIOD 0.16
+#define CLOCKS_TO_KNOW_TEMPO 24
 
 static double tolerance(double period)
 {
@@ -33,6 +32,14 @@ static void send_clocks_up_to(struct chase *chase, uint64_t count, double time)
 		send(chase, MIDI_CLOCK, time);
 }
 
+static void recount(struct chase *chase)
+{
+	struct gap gap = chase->bridge.gap;
+
+	gap.period_after = chase->estimator.period;
+	chase->true_count = chase->true_count - chase->bridge.periods + bridge_plan(&gap).periods;
+}
+
 static void believe(struct chase *chase, double time, uint64_t periods)
 {
 	estimator_add(&chase->estimator, time);
@@ -40,13 +47,15 @@ static void believe(struct chase *chase, double time, uint64_t periods)
 	chase->true_count += periods;
 	chase->doubtful_count = 0;
 	chase->damaged = false;
+	if (chase->clocks_to_recount && !--chase->clocks_to_recount)
+		recount(chase);
 }
 
 static void start(struct chase *chase, double time)
 {
 	chase->running = true;
 	chase->estimator = (struct estimator){ 0 };
-	chase->true_count = chase->sent_count = 0;
+	chase->true_count = chase->sent_count = chase->clocks_to_recount = 0;
 	send(chase, MIDI_START, time);
 	believe(chase, time, 1);
 }
@@ -58,7 +67,7 @@ static bool keeps_tempo(const struct chase *chase, double period)
 }
 
 /* How many periods lie between the last true clock and the first of the steady ones. */
-static uint64_t count_gap(const struct chase *chase, double new_period)
+static uint64_t count_gap(struct chase *chase, double new_period)
 {
 	const double period = chase->estimator.period;
 	const struct gap gap = {
@@ -73,7 +82,10 @@ static uint64_t count_gap(const struct chase *chase, double new_period)
 	/* One slow period may be as long as several of the old ones. */
 	if (!chase->damaged && gap.length < new_period + tolerance(new_period))
 		return 1;
-	return bridge_plan(&gap).periods;
+	chase->bridge = bridge_plan(&gap);
+	if (!keeps_tempo(chase, new_period))
+		chase->clocks_to_recount = CLOCKS_TO_KNOW_TEMPO;
+	return chase->bridge.periods;
 }
 
 static void doubt(struct chase *chase, double time)
@@ -90,6 +102,7 @@ static void doubt(struct chase *chase, double time)
 	if (period < MIN_PERIOD || period > MAX_PERIOD ||
 	    fabs(times[2] - 2 * times[1] + times[0]) > tolerance(period))
 		return;
+	chase->clocks_to_recount = 0;
 
 	const uint64_t periods = count_gap(chase, period);
 

@@ -8,6 +8,7 @@
 
 #include "alsa/estimator.h"
 #include "alsa/sync.h"
+#include "tape/bridge.h"
 
 #define CHASE_MAX_DROPOUT 0.5
 #define CHASE_LEADER 0.2 /* of tone without a clock */
@@ -28,6 +29,10 @@ struct chase {
 	double doubtful[CHASE_STEADY_CLOCKS]; /* the last clocks since then, oldest first */
 	uint64_t doubtful_count;
 	bool damaged; /* the carrier has failed since then */
+
+	/* A dropout that hid a change of tempo is counted again, once the new one is well known. */
+	struct bridge bridge;
+	unsigned int clocks_to_recount;
 };
 
 void chase_set_carrier(struct chase *chase, bool present, double time);
