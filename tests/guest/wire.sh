@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Listening and timing for the tests and benchmarks of MIDI and the clock. Needs lib.sh.
+
+# tap NAME [WIRE_TAP_OPTION]... DEVICE: listens in the background, into NAME.bin and NAME.log
+tap() {
+	tap_name=$1
+	shift
+	: >"$tap_name.stats"
+	wire-tap -o "$tap_name.bin" -l "$tap_name.log" "$@" >"$tap_name.stats" &
+	echo $! >"$tap_name.pid"
+	wait_until is_waiting $!
+}
+
+# await_tap NAME: until it has all that it was told to wait for
+await_tap() {
+	wait_until test -s "$1.stats"
+	wait "$(cat "$1.pid")"
+}
+
+# end_tap NAME: once what is on its way has arrived
+end_tap() {
+	usleep 100000
+	kill "$(cat "$1.pid")"
+	await_tap "$1"
+}
+
+# tapped NAME MEASURE
+tapped() {
+	value "$2" "$1.stats"
+}
+
+# heard NAME: every byte, clocks included, on one line
+heard() {
+	awk '{ printf "%s%s", separator, $2; separator = " " }' "$1.log"
+}
+
+# Guest time in milliseconds, to the nearest ten
+now_ms() {
+	awk '{ printf "%d", $1 * 1000 }' /proc/uptime
+}
+
+# calculate EXPRESSION
+calculate() {
+	awk "BEGIN { printf \"%.3f\", $1 }"
+}
+
+bus_cycles() {
+	echo $(($(board_stat bus_reads) + $(board_stat bus_writes)))
+}
+
+# be_master BPM
+be_master() {
+	ym3802ctl clock tempo "$1"
+	ym3802ctl clock out on
+	ym3802ctl clock source internal
+}
+
+# stat_is NAME VALUE: for wait_until
+stat_is() {
+	[ "$(card_stat "$1")" = "$2" ]
+}
+
+# Proves that the card works: a note goes each way.
+expect_midi_works() {
+	tap proof_out -n 3 "$FAR"
+	tap proof_in -n 3 "$CARD"
+	amidi -p "$CARD" -S '90 3C 40'
+	amidi -p "$FAR" -S '80 3C 00'
+	await_tap proof_out
+	await_tap proof_in
+	expect_equal out '90 3C 40' "$(hex proof_out.bin)"
+	expect_equal in '80 3C 00' "$(hex proof_in.bin)"
+}
+
+# duplex_dump SIZE: a dump each way at once, which must arrive whole
+duplex_dump() {
+	midi-random dump 1 "$1" >out.syx
+	midi-random dump 2 "$1" >in.syx
+	tap out -n "$1" "$FAR"
+	tap in -n "$1" "$CARD"
+	amidi -p "$FAR" -s in.syx &
+	amidi -p "$CARD" -s out.syx
+	await_tap out
+	await_tap in
+	cmp out.syx out.bin
+	cmp in.syx in.bin
+}

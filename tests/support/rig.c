@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "tests/support/rig.h"
+
+#include <err.h>
+#include <sched.h>
+#include <time.h>
+
+#include "common/parse.h"
+
+enum { STAMPED_BUFFER_BYTES = 1 << 20 };
+
+static int64_t nanoseconds(const struct timespec *time)
+{
+	return time->tv_sec * NS_PER_S + time->tv_nsec;
+}
+
+int64_t rig_now(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return nanoseconds(&now);
+}
+
+void rig_sleep_until(int64_t time_ns)
+{
+	const struct timespec time = { time_ns / NS_PER_S, time_ns % NS_PER_S };
+
+	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
+}
+
+void rig_set_priority(int priority)
+{
+	const struct sched_param param = { .sched_priority = priority };
+
+	if (sched_setscheduler(0, SCHED_FIFO, &param))
+		err(1, "priority %d", priority);
+}
+
+long rig_check(long result, const char *what)
+{
+	if (result < 0)
+		errx(1, "%s: %s", what, snd_strerror((int)result));
+	return result;
+}
+
+int64_t rig_number(const char *text)
+{
+	struct error error;
+	int64_t value;
+
+	if (parse_integer(text, "a number", 0, INT64_MAX, &value, &error))
+		errx(2, "%s", error.text);
+	return value;
+}
+
+/* The high half of a 64-bit linear congruential generator */
+uint32_t rig_random(uint64_t *state)
+{
+	*state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+	return (uint32_t)(*state >> 32);
+}
+
+snd_rawmidi_t *rig_open_output(const char *device)
+{
+	snd_rawmidi_t *output;
+
+	rig_check(snd_rawmidi_open(NULL, &output, device, 0), device);
+	return output;
+}
+
+void rig_write(snd_rawmidi_t *output, const uint8_t *bytes, size_t length)
+{
+	for (size_t done = 0; done < length;)
+		done += (size_t)rig_check(snd_rawmidi_write(output, bytes + done, length - done),
+					  "write");
+}
+
+snd_rawmidi_t *rig_open_stamped(const char *device)
+{
+	snd_rawmidi_params_t *params;
+	snd_rawmidi_t *input;
+
+	rig_check(snd_rawmidi_open(&input, NULL, device, SND_RAWMIDI_NONBLOCK), device);
+	rig_check(snd_rawmidi_params_malloc(&params), "parameters");
+	rig_check(snd_rawmidi_params_current(input, params), "parameters");
+	rig_check(snd_rawmidi_params_set_read_mode(input, params, SND_RAWMIDI_READ_TSTAMP),
+		  "timestamps");
+	rig_check(snd_rawmidi_params_set_clock_type(input, params, SND_RAWMIDI_CLOCK_MONOTONIC),
+		  "clock");
+	rig_check(snd_rawmidi_params_set_buffer_size(input, params, STAMPED_BUFFER_BYTES), "buffer");
+	rig_check(snd_rawmidi_params(input, params), "parameters");
+	snd_rawmidi_params_free(params);
+	return input;
+}
+
+size_t rig_read_stamped(snd_rawmidi_t *input, int timeout_ms, uint8_t *bytes, size_t capacity,
+			int64_t *time_ns)
+{
+	struct timespec stamp;
+	struct pollfd waiter;
+	ssize_t count;
+
+	snd_rawmidi_poll_descriptors(input, &waiter, 1);
+	while ((count = snd_rawmidi_tread(input, &stamp, bytes, capacity)) == -EAGAIN || !count) {
+		if (poll(&waiter, 1, timeout_ms) <= 0)
+			return 0;
+	}
+	*time_ns = nanoseconds(&stamp);
+	return (size_t)rig_check(count, "read");
+}
