@@ -57,6 +57,22 @@ static enum ym3802_carrier judge(const struct ym3802_carrier_watch *watch)
 	return YM3802_CARRIER_NONE;
 }
 
+static void note_dropout(struct ym3802 *chip, u8 status, struct ym3802_moment when)
+{
+	bool dropout = status & (YM_FSK_SLOW | YM_FSK_FAST);
+
+	if (dropout != chip->carrier.dropout)
+		ym3802_emit(chip, YM3802_EVENT_DROPOUT, dropout, when);
+	chip->carrier.dropout = dropout;
+}
+
+/* For each clock from the tape: the chip flags a lost tone before it makes the false one. */
+void ym3802_carrier_check(struct ym3802 *chip, struct ym3802_moment when)
+{
+	if (chip->subscribed & YM3802_EVENT_BIT(YM3802_EVENT_DROPOUT))
+		note_dropout(chip, ym3802_read(chip, YM_FSK_STATUS), when);
+}
+
 static void look(struct ym3802 *chip)
 {
 	struct ym3802_carrier_watch *watch = &chip->carrier;
@@ -66,7 +82,8 @@ static void look(struct ym3802 *chip)
 	enum ym3802_carrier state;
 	bool negative;
 
-	if (status & (YM_FSK_SLOW | YM_FSK_FAST))
+	note_dropout(chip, status, when);
+	if (chip->carrier.dropout)
 		ym3802_strobe(chip, YM_FSK_CONTROL, YM_FSK_CLEAR_SPEED);
 	watch->slow = watch->slow << 1 | !!(status & YM_FSK_SLOW);
 	watch->fast = watch->fast << 1 | !!(status & YM_FSK_FAST);

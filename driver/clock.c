@@ -148,6 +148,8 @@ static void take_counted_clocks(struct ym3802 *chip, struct ym3802_moment when)
 /* One interrupt can stand for several clocks. */
 void ym3802_clock_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 {
+	if (chip->clock.source == YM3802_SOURCE_TAPE)
+		ym3802_carrier_check(chip, when);
 	if (counter_tells(chip))
 		take_counted_clocks(chip, when);
 	else if (chip->clock.source == YM3802_SOURCE_INTERNAL)

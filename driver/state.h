@@ -21,7 +21,7 @@
 #include "uapi/sound/ym3802.h"
 
 #define YM3802_SETTINGS		(YM3802_IN_STOP_BITS + 1)
-#define YM3802_EVENT_TYPES	(YM3802_EVENT_SETTING + 1)
+#define YM3802_EVENT_TYPES	(YM3802_EVENT_DROPOUT + 1)
 #define YM3802_COUNTERS		(YM3802_COUNT_RECOVERIES + 1)
 
 struct ym3802_access {
@@ -196,6 +196,7 @@ struct ym3802_timers {
 struct ym3802_carrier_watch {
 	enum ym3802_carrier state;
 	bool negative;
+	bool dropout;			/* as last reported */
 	ktime_t look_at;
 	u8 looks;
 	u32 slow;

@@ -289,6 +289,7 @@ void ym3802_playback_update(struct ym3802 *chip);
 
 /* carrier.c */
 void ym3802_carrier_configure(struct ym3802 *chip);
+void ym3802_carrier_check(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_carrier_update(struct ym3802 *chip);
 
 /* tape.c */
