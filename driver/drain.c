@@ -43,14 +43,14 @@ static bool last_stop_bit_is_out(struct ym3802 *chip)
 
 	if (chip->now < tx->data_until)
 		return false;
-	return chip->state != YM3802_ONLINE || chip->now < tx->realtime_until + tx->line.frame_ns ||
+	return !tx->data_until || chip->now < tx->realtime_until + tx->line.frame_ns ||
 	       !(ym3802_read(chip, YM_TX_STATUS) & YM_TX_BUSY);
 }
 
 static int await_last_stop_bit(struct ym3802 *chip)
 {
 	const struct ym3802_tx *tx = &chip->tx;
-	ktime_t give_up_at = ktime_add_ms(max(chip->now, tx->data_until), STUCK_MS);
+	ktime_t give_up_at = ktime_add_ms(tx->data_until, STUCK_MS);
 	int err = 0;
 
 	while (!err && !last_stop_bit_is_out(chip)) {

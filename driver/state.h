@@ -84,7 +84,7 @@ struct ym3802_tx {
 	ktime_t resume_at;
 	u8 queued;			/* at most this many bytes are in the FIFO */
 	ktime_t busy_until;		/* all that was queued has gone by then */
-	ktime_t data_until;		/* likewise, for FIFO-Tx alone */
+	ktime_t data_until;		/* likewise, for FIFO-Tx alone, or 0 */
 	ktime_t realtime_until;		/* FIFO-ITx is empty by then */
 	bool stuck;
 	struct ym3802_stream stream;

@@ -30,7 +30,7 @@ void ym3802_tx_forget(struct ym3802 *chip)
 	tx->fenced = false;
 	tx->stuck = false;
 	tx->busy_until = chip->now;
-	tx->data_until = chip->now;
+	tx->data_until = 0;
 }
 
 /* The last byte has left the FIFO, and has begun its frame. */
@@ -38,9 +38,10 @@ void ym3802_tx_interrupt(struct ym3802 *chip)
 {
 	struct ym3802_tx *tx = &chip->tx;
 
+	if (tx->queued)
+		tx->data_until = chip->now + tx->line.frame_ns;
 	tx->queued = 0;
 	tx->stuck = false;
-	tx->data_until = chip->now + tx->line.frame_ns;
 	tx->busy_until = max(chip->now, tx->realtime_until) + tx->line.frame_ns;
 	if (kfifo_is_empty(&tx->inserted) && !tx->owed_clocks)
 		tx->fenced = false;

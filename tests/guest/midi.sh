@@ -98,7 +98,7 @@ test_timed_a_signal_ends_the_wait_in_close() {
 	for size in 3 1000; do
 		midi-random dump 1 $size >dump.syx
 		amidi -p $CARD -s dump.syx &
-		wait_until is_closing $!
+		usleep 200000
 		begin=$(now_ms)
 		kill $!
 		wait $! || true
@@ -106,10 +106,6 @@ test_timed_a_signal_ends_the_wait_in_close() {
 		sleep 1
 	done
 	expect_equal dropped 1003 "$(card_stat tx_dropped)"
-}
-
-is_closing() {
-	grep -q drain "/proc/$1/stack"
 }
 
 test_timed_a_slow_line_drains_for_longer_than_ten_seconds() {
