@@ -17,7 +17,7 @@
 static const struct ym3802_setting test_settings[] = {
 	{ YM3802_CLOCK_SOURCE, YM3802_SOURCE_OFF },
 	{ YM3802_TIMER_ON, 0 },
-	{ YM3802_TIMER_PERIOD, 50000 },
+	{ YM3802_TIMER_PERIOD, 40000 },
 	{ YM3802_THRU, 0 },
 	{ YM3802_BREAK, 0 },
 	{ YM3802_OUT_BAUD, MIDI_BAUD },

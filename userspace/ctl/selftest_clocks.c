@@ -11,12 +11,12 @@
 #include "ctl/selftest.h"
 #include "ctl/setting.h"
 
-#define TICKS 21
+#define TICKS 26
 #define TICK_TIMEOUT_MS 2000
 #define CLKM_TIMER_UNIT_NS 8000
 #define MIDI_TOLERANCE 0.01
 
-#define TAPE_BAUD 1200
+#define TAPE_RATE_INDEX 4 /* 1200 baud with the usual CLKF */
 #define TAPE_BYTES 180
 #define BITS_PER_FRAME 10
 #define TAPE_TOLERANCE 0.02
@@ -155,10 +155,11 @@ static int send_tone(struct ym3802 *card)
 int selftest_tape_clock(struct context *context, struct finding *finding)
 {
 	const struct ym3802_info *info = ym3802_info(context->card);
+	const uint32_t baud = info->fsk_bauds[TAPE_RATE_INDEX];
 
 	if (!(info->capabilities & YM3802_CAP_TAPE))
 		return selftest_find(finding, VERDICT_UNTESTED, "the board has no tape");
-	if (card_check(context, ym3802_tape_open(context->card, YM3802_TAPE_SAVE, TAPE_BAUD),
+	if (card_check(context, ym3802_tape_open(context->card, YM3802_TAPE_SAVE, baud),
 		       SELFTEST_IF_BUSY))
 		return EXIT_FAILURE;
 
@@ -168,7 +169,7 @@ int selftest_tape_clock(struct context *context, struct finding *finding)
 
 	if (!result)
 		return judge_clock(finding, "clkf", info->clkf_hz,
-				   (double)TAPE_BYTES * BITS_PER_FRAME / TAPE_BAUD / seconds,
+				   (double)TAPE_BYTES * BITS_PER_FRAME / baud / seconds,
 				   TAPE_TOLERANCE);
 	ym3802_tape_close(context->card, false);
 	if (result == -EIO || result == -ETIMEDOUT)
