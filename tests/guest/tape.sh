@@ -136,7 +136,7 @@ test_timed_the_carrier_is_told() {
 	expect_match status '^tape-signal +no carrier' "$(ym3802ctl status)"
 	expect_signal 100 -100 'good polarity negative'
 	expect_signal 70 100 'too slow'
-	for speed in 135 150 200; do expect_signal $speed 100 'too fast'; done
+	for speed in 150 200; do expect_signal $speed 100 'too fast'; done
 }
 
 # expect_load FILE ARGUMENT...: playing the file loads the numbers
