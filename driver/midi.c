@@ -56,7 +56,6 @@ static int output_close(struct snd_rawmidi_substream *substream)
 	struct ym3802 *chip = substream->rmidi->private_data;
 
 	ym3802_lock(chip);
-	chip->counters[YM3802_COUNT_TX_DROPPED] += ym3802_port_discard(&chip->midi_out);
 	ym3802_port_attach(&chip->midi_out, NULL);
 	ym3802_tx_end_message(chip);
 	ym3802_unlock(chip);
@@ -76,8 +75,7 @@ static void output_drain(struct snd_rawmidi_substream *substream)
 	struct ym3802 *chip = substream->rmidi->private_data;
 
 	ym3802_lock(chip);
-	if (ym3802_tx_drain(chip))
-		chip->counters[YM3802_COUNT_TX_DROPPED] += ym3802_port_discard(&chip->midi_out);
+	ym3802_tx_drain(chip);
 	ym3802_unlock(chip);
 }
 

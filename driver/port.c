@@ -25,10 +25,11 @@ void ym3802_port_trigger(struct ym3802 *chip, struct ym3802_port *port, bool up)
 	port->triggered = up && substream;
 	spin_unlock_irqrestore(&port->lock, flags);
 
-	if (!up || !substream || substream->stream == SNDRV_RAWMIDI_STREAM_INPUT)
+	if (!substream || substream->stream == SNDRV_RAWMIDI_STREAM_INPUT)
 		return;
-	if (ym3802_is_gone(chip))
-		snd_rawmidi_proceed(substream);
+	/* ALSA stops an output only to throw its bytes away, so this is the place to count them. */
+	if (!up || ym3802_is_gone(chip))
+		atomic_add(snd_rawmidi_proceed(substream), &port->dropped);
 	else
 		ym3802_kick(chip);
 }
@@ -55,10 +56,10 @@ bool ym3802_port_has_bytes(const struct ym3802_port *port)
 	return port->substream && !snd_rawmidi_transmit_empty(port->substream);
 }
 
-/* Returns how many written bytes it threw away. */
-int ym3802_port_discard(struct ym3802_port *port)
+void ym3802_port_discard(struct ym3802_port *port)
 {
-	return port->substream ? max(snd_rawmidi_proceed(port->substream), 0) : 0;
+	if (port->substream)
+		snd_rawmidi_proceed(port->substream);
 }
 
 int ym3802_rawmidi_create(struct ym3802 *chip, int device, const char *name,

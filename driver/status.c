@@ -19,6 +19,8 @@ void ym3802_get_status(struct ym3802 *chip, struct ym3802_status *status)
 {
 	BUILD_BUG_ON(YM3802_COUNTERS > YM3802_MAX_COUNTERS);
 
+	chip->counters[YM3802_COUNT_TX_DROPPED] += atomic_xchg(&chip->midi_out.dropped, 0);
+	chip->counters[YM3802_COUNT_SYNC_DROPPED] += atomic_xchg(&chip->sync.out.dropped, 0);
 	if (chip->song.running) {
 		ym3802_tally_sample(chip);
 		ym3802_song_refresh(chip);

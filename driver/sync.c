@@ -63,8 +63,7 @@ static int sync_close(struct snd_rawmidi_substream *substream)
 
 	ym3802_lock(chip);
 	if (port_of(substream) == &sync->out) {
-		chip->counters[YM3802_COUNT_SYNC_DROPPED] += ym3802_port_discard(&sync->out) +
-							     !!sync->message.status;
+		chip->counters[YM3802_COUNT_SYNC_DROPPED] += !!sync->message.status;
 		sync->message.status = 0;
 		sync->stream = (struct ym3802_stream) {};
 	}
@@ -86,7 +85,6 @@ static void sync_drain(struct snd_rawmidi_substream *substream)
 	ym3802_lock(chip);
 	while (chip->sync.message.status && !ym3802_transport_wait(chip, begin))
 		;
-	chip->counters[YM3802_COUNT_SYNC_DROPPED] += ym3802_port_discard(&chip->sync.out);
 	ym3802_unlock(chip);
 }
 

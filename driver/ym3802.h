@@ -209,7 +209,7 @@ void ym3802_port_trigger(struct ym3802 *chip, struct ym3802_port *port, bool up)
 bool ym3802_port_deliver(struct ym3802_port *port, u8 byte);
 bool ym3802_port_fetch(struct ym3802_port *port, u8 *byte);
 bool ym3802_port_has_bytes(const struct ym3802_port *port);
-int ym3802_port_discard(struct ym3802_port *port);
+void ym3802_port_discard(struct ym3802_port *port);
 int ym3802_rawmidi_create(struct ym3802 *chip, int device, const char *name,
 			  const struct snd_rawmidi_ops *in, const struct snd_rawmidi_ops *out);
 

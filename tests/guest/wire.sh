@@ -9,7 +9,11 @@ tap() {
 	: >"$tap_name.stats"
 	wire-tap -o "$tap_name.bin" -l "$tap_name.log" "$@" >"$tap_name.stats" &
 	echo $! >"$tap_name.pid"
-	wait_until is_waiting $!
+	wait_until has_begun "$tap_name"
+}
+
+has_begun() {
+	is_waiting "$(cat "$1.pid")" || [ -s "$1.stats" ]
 }
 
 # await_tap NAME: until it has all that it was told to wait for
