@@ -66,6 +66,8 @@ static void count_ticks(int card, int device, int64_t duration_ns)
 
 		if (ppoll(&waiter, 1, &timeout, NULL) <= 0)
 			break;
+		if (waiter.revents & POLLERR)
+			rig_check(-ENODEV, "poll");
 		rig_check(snd_timer_read(timer, &got, sizeof(got)), "read");
 		ticks += got.ticks;
 		resolution = got.resolution;

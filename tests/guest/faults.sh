@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# A board that fails while it is in use, and then works again.
+
+. "$TESTS/guest/lib.sh"
+. "$TESTS/guest/wire.sh"
+
+# expect_logged_once PATTERN
+expect_logged_once() {
+	expect_equal "log lines with '$1'" 1 "$(dmesg | grep -c "$1")"
+}
+
+expect_clock_runs() {
+	tap clock -c 3 $FAR
+	await_tap clock
+}
+
+test_timed_an_interrupt_line_stuck_low() {
+	fault irq_stuck_low 1
+	wait_until stat_is polling 1
+	duplex_dump 1000
+	expect_logged_once '/IRQ seems stuck low'
+	fault irq_stuck_low 0
+	wait_until stat_is polling 0
+	expect_midi_works
+}
+
+test_a_lost_interrupt() {
+	fault irq_lose 1
+	duplex_dump 1000
+	expect_equal 'lost interrupts' 1 "$(card_stat lost_interrupts)"
+	expect_equal polling 0 "$(card_stat polling)"
+}
+
+test_a_dead_interrupt_line() {
+	fault irq_dead 1
+	duplex_dump 1000
+	expect_equal polling 1 "$(card_stat polling)"
+	expect_logged_once 'check the /IRQ line'
+	fault irq_dead 0
+	expect_midi_works
+	expect_equal polling 0 "$(card_stat polling)"
+}
+
+test_a_chip_that_stops_answering() {
+	for level in 0x00 0xFF; do
+		load_board
+		be_master 120
+		tap in $CARD
+		fault bus_stuck $level
+		wait_until stat_is online 0
+		amidi -p $CARD -S '90 3C 40'
+		expect_refusal . ym3802ctl start
+		expect_logged_once 'wrong answers'
+		fault bus_stuck -1
+		wait_until stat_is online 1
+		end_tap in
+		expect_equal 'bytes from nowhere' '' "$(heard in)"
+		expect_equal 'dropped and recoveries' '3 1' \
+			"$(card_stat tx_dropped) $(card_stat recoveries)"
+		expect_clock_runs
+		expect_midi_works
+	done
+}
+
+test_a_chip_that_resets_itself() {
+	midi-random dump 1 3000 >dump.syx
+	be_master 120
+	ym3802ctl start
+	tap out $FAR
+	amidi -p $CARD -s dump.syx &
+	sender=$!
+	usleep 300000
+	fault self_reset 1
+	wait $sender
+	end_tap out
+	expect_logged_once 'reset itself'
+	expect_equal running 1 "$(card_stat running)"
+	# The byte that was in flight is lost too, and those that the FIFO might have held count.
+	expect_between 'bytes heard or counted as dropped' 2999 3016 \
+		$(($(tapped out data_bytes) + $(card_stat tx_dropped)))
+	expect_clock_runs
+}
+
+test_a_chip_that_reset_itself_while_idle() {
+	fault self_reset 1
+	usleep 200000
+	expect_midi_works
+	expect_equal recoveries 1 "$(card_stat recoveries)"
+}
+
+test_noise_on_the_data_bus() {
+	midi-random dump 1 2000 >dump.syx
+	for one_in in 200 5; do
+		be_master 200
+		ym3802ctl start
+		fault data_noise $one_in
+		amidi -p $FAR -s dump.syx &
+		amidi -p $CARD -s dump.syx
+		wait
+		fault data_noise 0
+		sleep 3
+		expect_equal online 1 "$(card_stat online)"
+		expect_clock_runs
+		expect_equal 'clock out' 1 "$(card_stat clock_out)"
+		duplex_dump 500
+	done
+	expect_between 'log lines' 0 12 "$(dmesg | grep -c 'snd-ym3802.0: ')"
+}
+
+test_a_stopped_clock() {
+	be_master 120
+	fault clock_stopped 1
+	amidi -p $CARD -S '90 3C 40'
+	sleep 1
+	expect_logged_once 'clock timer stands still'
+	expect_equal dropped 3 "$(card_stat tx_dropped)"
+	fault clock_stopped 0
+	expect_clock_runs
+	expect_midi_works
+}
+
+test_noise_and_a_long_break_on_rxd() {
+	ym3802ctl clock source midi
+	ym3802ctl clock out on
+	tap in $CARD
+	fault rxd_noise 10000
+	sleep 1
+	fault rxd_noise 0
+	expect_between 'framing errors' 10 3125 "$(card_stat framing_errors)"
+	breaks=$(card_stat breaks)
+	usleep 10000
+	fault rxd_break_ms 1000
+	usleep 1200000
+	expect_between breaks $((breaks + 1)) $((breaks + 2)) "$(card_stat breaks)"
+	end_tap in
+	expect_midi_works
+}
+
+test_noise_on_rxf() {
+	ym3802ctl clock source tape
+	ym3802ctl clock out on
+	fault rxf_noise 5000
+	sleep 1
+	fault rxf_noise 0
+	expect_between 'clocks out of noise' 1 1200 "$(card_stat clocks)"
+	usleep 100000
+	clocks=$(card_stat clocks)
+	expect_midi_works
+	expect_equal 'clocks afterwards' "$clocks" "$(card_stat clocks)"
+}

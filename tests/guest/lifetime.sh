@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The card goes away under its users, and comes back.
+
+. "$TESTS/guest/lib.sh"
+. "$TESTS/guest/wire.sh"
+
+has_ended() {
+	[ ! -e "/proc/$1" ] || grep -q '^State:.Z' "/proc/$1/status"
+}
+
+# expect_cut_off PATTERN COMMAND...: it ends soon after an unbind, and says why
+expect_cut_off() {
+	pattern=$1
+	shift
+	"$@" >said 2>&1 &
+	victim=$!
+	usleep 400000
+	if has_ended $victim; then fail "'$*' ended before the unbind: $(cat said)"; fi
+	begin=$(now_ms)
+	unbind
+	wait_until has_ended $victim
+	expect_between "milliseconds until '$*' ended" 0 1500 $(($(now_ms) - begin))
+	[ -z "$pattern" ] || expect_match "$*" "$pattern" "$(cat said)"
+	bind
+}
+
+GONE='No such device|has been removed'
+
+test_unbind_during_a_dump() {
+	midi-random dump 1 30000 >long.syx
+	amidi -p $FAR -s long.syx &
+	sender=$!
+	expect_cut_off "$GONE" amidi -p $CARD -s long.syx
+	expect_cut_off "$GONE" cat /dev/snd/midiC0D0
+	kill $sender
+	wait $sender || true
+	expect_midi_works
+}
+
+test_unbind_while_close_waits_for_a_stuck_transmitter() {
+	fault tx_stuck 1
+	for size in 3 3000; do
+		midi-random dump 1 $size >dump.syx
+		expect_cut_off '' sh -c 'exec cat dump.syx >/dev/snd/midiC0D0'
+		expect_cut_off '' amidi -p $CARD -s dump.syx
+	done
+	fault tx_stuck 0
+	expect_midi_works
+}
+
+test_unbind_with_a_running_clock_and_a_blocked_event_read() {
+	be_master 200
+	ym3802ctl start
+	expect_cut_off "$GONE" ym3802ctl watch
+	expect_cut_off "$GONE" ym3802ctl counters wait 100000
+	expect_cut_off "$GONE" cat /dev/snd/midiC0D1
+	expect_equal 'bytes after the unbind' '' "$(amidi -p $FAR -d -c -t 0.2 | grep F8)"
+	expect_midi_works
+}
+
+test_unbind_during_tape_transfers() {
+	head -c 20000 /dev/zero >file
+	expect_cut_off "$GONE" ym3802ctl tape save file
+	expect_cut_off "$GONE" ym3802ctl tape load loaded
+	expect_midi_works
+}
+
+test_unbind_with_running_timers() {
+	expect_cut_off "$GONE" alsa-timer count 0 60000
+	be_master 120
+	ym3802ctl start
+	expect_cut_off "$GONE" alsa-timer count 1 60000
+
+	# A queue never lets go of its timer, and so keeps the old card's number.
+	alsa-timer queue 0 60000 96 &
+	wait_until is_waiting $!
+	usleep 200000
+	unbind
+	bind
+	expect_midi_works
+}
+
+test_unbind_with_a_sequencer_connection_and_a_held_line() {
+	aconnect YM3802:0 YM3802:0
+	gpioset -m signal "$(gpiodetect | awk '/snd-ym3802/ { print $1 }')" 0=1 &
+	holder=$!
+	wait_until grep -q ' 1$' $SIM/port
+	unbind
+	expect_match 'pins of a chip in reset' ' 0$' "$(cat $SIM/port)"
+	kill $holder
+	wait $holder || true
+	bind
+	expect_midi_works
+}
+
+expect_no_leak() {
+	leaks=/sys/kernel/debug/kmemleak
+	# Younger objects are not reported, and only a second scan is sure.
+	sleep 6
+	echo scan >$leaks
+	echo scan >$leaks
+	expect_equal leaks '' "$(cat $leaks)"
+}
+
+test_debug_fifty_loads_leak_nothing() {
+	for _ in $(seq 50); do
+		modprobe -r snd-ym3802-sim
+		[ ! -e /sys/module/snd_ym3802 ] || rmmod snd-ym3802
+		modprobe snd-ym3802-sim
+		amidi -p $CARD -S FE
+	done
+	expect_no_leak
+}
+
+# Returns whether probe got as far as its Nth allocation.
+probe_with_failure() {
+	sh -c "echo $1 >/proc/self/fail-nth
+		echo snd-ym3802.0 >$DRIVER/bind
+		read -r left </proc/self/fail-nth
+		[ \$left = 0 ]" 2>/dev/null
+}
+
+test_debug_each_allocation_of_probe_may_fail() {
+	echo 0 >/sys/kernel/debug/failslab/verbose
+	echo N >/sys/kernel/debug/failslab/ignore-gfp-wait
+	unbind
+	allocation=1 refusals=0
+	while probe_with_failure $allocation; do
+		unbind 2>/dev/null || refusals=$((refusals + 1))
+		allocation=$((allocation + 1))
+	done
+	note "$allocation allocations failed in turn, and $refusals of them failed the probe"
+	expect_between refusals 50 $allocation $refusals
+	expect_midi_works
+	expect_no_leak
+}
