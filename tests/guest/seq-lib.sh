@@ -17,9 +17,19 @@ start_seq() {
 	wait_until has_card_open $seq
 }
 
+has_ended() {
+	! grep -qs '^State:.[^Z]' "/proc/$1/status"
+}
+
+# Gives its exit status.
+wait_for_seq() {
+	wait_until has_ended $seq
+	wait $seq
+}
+
 stop_seq() {
 	kill -INT $seq
-	wait $seq || fail "ym3802-seq failed: $(cat seq.log)"
+	wait_for_seq || fail "ym3802-seq failed: $(cat seq.log)"
 }
 
 # listen PORT LOG: sets $listener
@@ -42,12 +52,15 @@ send() {
 	chrt -f 30 midi-probe send "$port" <script >start
 }
 
-# clocks FROM_SECONDS COUNT BPM [JITTER_MS]: lines for "send"; the jitter is Gaussian and seeded
+# clocks FROM_SECONDS COUNT BPM [JITTER_MS]: lines for "send"; the jitter is seeded, and Gaussian
+# as the sum of 12 uniform numbers
 clocks() {
 	awk -v from="$1" -v count="$2" -v bpm="$3" -v jitter="${4:-0}" 'BEGIN {
 		srand(3802)
 		for (i = 0; i < count; i++) {
-			noise = sqrt(-2 * log(1 - rand())) * cos(6.2831853 * rand())
+			noise = -6
+			for (j = 0; jitter && j < 12; j++)
+				noise += rand()
 			printf "%.6f F8\n", from + i * 2.5 / bpm + noise * jitter / 1000
 		}
 	}'
@@ -87,7 +100,8 @@ ms_between() {
 grid_error() {
 	grep "^[^ ]* $2" "$1" | awk -v first="$3" -v start="$(cat start)" -v period="$4" -v skip="$5" '
 		NR > skip { e = ($1 - start - first - (NR - 1) * period) * 1000; n++; sum += e; squares += e * e }
-		END { printf "mean %.3f\njitter %.3f\n", sum / n, sqrt(squares / n - (sum / n) ^ 2) }'
+		function root(x, y, i) { y = 1; for (i = 0; i < 50; i++) y = (y + x / y) / 2; return y }
+		END { printf "mean %.3f\njitter %.3f\n", sum / n, root((squares - sum * sum / n) / n) }'
 }
 
 # The card's settings, as ALSA controls

@@ -53,7 +53,7 @@ test_slave_follows_the_transport() {
 	{ clocks 0 5 120 && echo '0.1 FA' && clocks 0.11 5 120 && echo '0.3 FC' &&
 		echo '0.4 FB' && echo '0.5 FC' && echo '0.6 F2 08 00' && echo '0.7 FB' &&
 		clocks 0.8 5 120; } | send "$FAR"
-	wait $seq
+	wait_for_seq
 	expect_messages wire "C0 05 B0 40 7F 90 3C 40 80 3C 40 B0 40 00 B0 40 7F B0 40 00 \
 C0 06 B0 07 20 B0 40 7F 90 3E 40 80 3E 00 B0 40 00"
 }
@@ -69,7 +69,7 @@ test_interrupting_ends_what_sounds() {
 
 	start_seq play song.mid
 	unbind
-	wait $seq && fail "it did not miss the card"
+	wait_for_seq && fail "it did not miss the card"
 	expect_match "what it said" 'card has been removed' "$(cat seq.log)"
 }
 
@@ -126,7 +126,7 @@ test_a_take_survives_a_lost_card_and_kill_9() {
 	amidi -p "$FAR" -S '90 3E 40'
 	usleep 50000
 	unbind
-	wait $seq && fail "it did not miss the card"
+	wait_for_seq && fail "it did not miss the card"
 	expect_match "the take" 'Note_on_c,0,62,64 .*Note_off_c,0,62,64$' "$(events lost.mid | xargs)"
 }
 
@@ -139,7 +139,7 @@ test_timed_a_full_disk_costs_nothing() {
 	send "$FAR" '0 @dump'
 	wait_until has_events disk/take.mid 1
 	send "$FAR" '0 @dump'
-	wait $seq && fail "it did not miss the space"
+	wait_for_seq && fail "it did not miss the space"
 	kept=$(events disk/take.mid | wc -l)
 	umount disk
 	expect_equal "events on the full disk" 1 "$kept"
