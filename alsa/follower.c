@@ -45,12 +45,6 @@ void follower_hear(void *context, const struct sync_message *message)
 		drive(follower, message);
 }
 
-/* Hiss on a worn tape makes it seem too fast now and then. */
-static bool is_tone(enum ym3802_carrier carrier)
-{
-	return carrier == YM3802_CARRIER_GOOD || carrier == YM3802_CARRIER_FAST;
-}
-
 static int begin_listening(struct follower *follower, const struct clock_settings *clock)
 {
 	const int result = ym3802_listen(follower->card->device, true);
@@ -93,7 +87,8 @@ int follower_begin(struct follower *follower, struct card *card, const struct cl
 		result = ym3802_status(card->device, &status);
 	if (result)
 		return card_check(result, "use that clock source", error);
-	chase_set_carrier(&follower->chase, is_tone(status.carrier), status.time_ns * 1e-9);
+	chase_set_carrier(&follower->chase, status.carrier != YM3802_CARRIER_NONE,
+			  status.time_ns * 1e-9);
 	return 0;
 }
 
@@ -112,7 +107,7 @@ void follower_end(struct follower *follower)
 uint32_t follower_events(const struct follower *follower)
 {
 	if (follower->chases)
-		return CARD_EVENT(CLOCK) | CARD_EVENT(CARRIER);
+		return CARD_EVENT(CLOCK) | CARD_EVENT(DROPOUT) | CARD_EVENT(CARRIER);
 	return follower->reclocks ? CARD_EVENT(CLOCK) | CARD_TRANSPORT_EVENTS : 0;
 }
 
@@ -121,8 +116,15 @@ bool follower_take_event(struct follower *follower, const struct ym3802_event *e
 	const double time = card_event_time(event);
 	struct sync_message message;
 
+	if (event->type == YM3802_EVENT_DROPOUT) {
+		follower->knows_tone = true;
+		chase_set_carrier(&follower->chase, !event->value, time);
+		return true;
+	}
+	/* This is slow to come, but tells of a tone that began just before the program did. */
 	if (event->type == YM3802_EVENT_CARRIER) {
-		chase_set_carrier(&follower->chase, is_tone(event->value), time);
+		if (event->value == YM3802_CARRIER_GOOD && !follower->knows_tone)
+			chase_set_carrier(&follower->chase, true, time);
 		return true;
 	}
 	if (!(event->flags & YM3802_EVENT_IS_HEARD))

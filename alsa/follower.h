@@ -15,6 +15,7 @@ struct follower {
 	struct card *card;
 	snd_rawmidi_t *sync; /* open while it is needed */
 	bool chases, reclocks;
+	bool knows_tone; /* a dropout has begun or ended */
 	struct chase chase;
 	struct reclock reclock;
 };
