@@ -51,7 +51,12 @@ void sim_lock(struct sim_board *board) __acquires(&board->lock)
 
 void sim_unlock(struct sim_board *board) __releases(&board->lock)
 {
-	board->stats[SIM_MODEL_NS] += ktime_sub(ktime_get(), board->entered);
+	s64 spent = ktime_sub(ktime_get(), board->entered);
+
+	board->stats[SIM_MODEL_NS] += spent;
+	if (board->in_gpio_call)
+		board->stats[SIM_BUS_MODEL_NS] += spent;
+	board->in_gpio_call = false;
 	spin_unlock_irqrestore(&board->lock, board->irq_flags);
 }
 

@@ -13,6 +13,7 @@ static const char *const stat_names[SIM_STATS] = {
 	[SIM_DIRECTION_CHANGES] = "direction_changes",
 	[SIM_GPIO_CALLS] = "gpio_calls",
 	[SIM_MODEL_NS] = "model_ns",
+	[SIM_BUS_MODEL_NS] = "bus_model_ns",
 	[SIM_TXD_BYTES] = "txd_bytes",
 	[SIM_TXD_ERRORS] = "txd_errors",
 	[SIM_TXD_BREAKS] = "txd_breaks",

@@ -28,6 +28,7 @@ static struct sim_board *begin_call(struct gpio_chip *chip) __acquires(&board->l
 	sim_expander_wait(board);
 	sim_lock(board);
 	board->stats[SIM_GPIO_CALLS]++;
+	board->in_gpio_call = true;
 	return board;
 }
 

@@ -88,6 +88,7 @@ enum sim_stat {
 	SIM_DIRECTION_CHANGES,
 	SIM_GPIO_CALLS,
 	SIM_MODEL_NS,
+	SIM_BUS_MODEL_NS,
 	SIM_TXD_BYTES,
 	SIM_TXD_ERRORS,
 	SIM_TXD_BREAKS,
@@ -195,6 +196,7 @@ struct sim_board {
 	spinlock_t lock;	/* guards all below */
 	unsigned long irq_flags;
 	ktime_t entered;
+	bool in_gpio_call;
 	ktime_t epoch;
 	u64 now;
 	u64 due[SIM_EVENTS];

@@ -5,7 +5,7 @@
  *   -n, -c  also stop after this many bytes other than F8, or this many F8
  *   -b      the tempo of the ideal grid, against which clocks are measured
  *   -o      keep the bytes other than F8
- *   -l      keep a line for each byte: microseconds since the first, and the byte
+ *   -l      keep a line for each byte: microseconds since the first, and the byte; "" for none
  */
 
 #include <err.h>
@@ -111,9 +111,9 @@ static void print_results(const struct tap *tap)
 
 static FILE *create(const char *path)
 {
-	FILE *file = fopen(path, "w");
+	FILE *file = path && *path ? fopen(path, "w") : NULL;
 
-	if (!file)
+	if (path && *path && !file)
 		err(1, "%s", path);
 	return file;
 }
@@ -123,6 +123,7 @@ int main(int argc, char **argv)
 	const struct sigaction action = { .sa_handler = stop };
 	int64_t most_data = INT64_MAX, most_clocks = INT64_MAX;
 	struct tap tap = { .grid.shortest = INFINITY };
+	const char *bytes_path = NULL, *log_path = NULL;
 	snd_rawmidi_t *input;
 	int option;
 
@@ -133,15 +134,17 @@ int main(int argc, char **argv)
 			most_clocks = rig_number(optarg);
 		else if (option == 'b')
 			tap.grid.period_ns = 60.0 / 24 * NS_PER_S / strtod(optarg, NULL);
-		else if (option == 'o' && !tap.bytes)
-			tap.bytes = create(optarg);
-		else if (option == 'l' && !tap.log)
-			tap.log = create(optarg);
+		else if (option == 'o')
+			bytes_path = optarg;
+		else if (option == 'l')
+			log_path = optarg;
 		else
 			exit(2);
 	}
 	if (optind != argc - 1)
 		errx(2, "name one device");
+	tap.bytes = create(bytes_path);
+	tap.log = create(log_path);
 	sigaction(SIGTERM, &action, NULL);
 	input = rig_open_stamped(argv[optind]);
 

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# In the guest: long runs with the clock on and a burst each way every ten seconds.
+
+. "$TESTS/guest/lib.sh"
+. "$TESTS/guest/wire.sh"
+. "$TESTS/guest/traffic.sh"
+
+# soak BOARDS SECONDS
+soak() {
+	load_board boards="$1"
+	listen_both_ways "$1" -b 120
+	for board in $(seq 0 $(($1 - 1))); do
+		for command in 'clock out on' 'clock source internal' start; do
+			# shellcheck disable=SC2086
+			ym3802ctl -c "$(card_id "$board")" $command
+		done
+	done
+
+	end=$(($(now_ms) + $2 * 1000))
+	printf '\372' >sent
+	while [ "$(now_ms)" -lt $end ]; do
+		midi-random dump "$(now_ms)" 3125 | tee -a sent >burst.syx
+		send_both_ways "$1" burst.syx
+		sleep 9
+	done
+
+	for board in $(seq 0 $(($1 - 1))); do
+		ym3802ctl -c "$(card_id "$board")" clock source off
+		end_tap "in$board"
+		end_tap "out$board"
+		tail -c +2 sent | cmp - "in$board.bin"
+		cmp sent "out$board.bin"
+		clocks=$(value clocks "/proc/asound/$(card_id "$board")/ym3802")
+		expect_equal "clocks of board $board" "$clocks" "$(tapped "out$board" clocks)"
+		expect_between "longest interval on board $board" 20833 21833 \
+			"$(tapped "out$board" longest_us)"
+		expect_equal violations 0 "$(value total "$SIM/../$board/violations")"
+		note "board $board: $(($(wc -c <sent) - 1)) bytes each way, $clocks clocks," \
+			"$(tapped "out$board" wander_us) us of wander"
+	done
+}
+
+test_an_hour_with_one_board() {
+	soak 1 3600
+}
+
+test_ten_minutes_with_eight_boards() {
+	soak 8 600
+}
