@@ -11,6 +11,7 @@
 #define LOOKS		16
 #define MOST_LOOKS	14
 #define FEW_LOOKS	2
+#define MOSTLY_MARKS	22	/* of 32 looks */
 
 static bool is_watched(const struct ym3802 *chip)
 {
@@ -38,6 +39,17 @@ void ym3802_carrier_configure(struct ym3802 *chip)
 }
 
 /*
+ * On a fast tape the polarity detector keeps restarting the bit, which hides
+ * the flag. The low tone then passes for the high one.
+ */
+static bool seems_fast(const struct ym3802_carrier_watch *watch)
+{
+	if (hweight16(watch->slow) > FEW_LOOKS)
+		return hweight32(watch->mark) >= MOSTLY_MARKS;
+	return watch->mark == U32_MAX;
+}
+
+/*
  * One flag means both "slow" and "no carrier", but only a carrier moves the
  * pin. A fast tape raises that flag too, and its own only during a mark.
  */
@@ -46,7 +58,7 @@ static enum ym3802_carrier judge(const struct ym3802_carrier_watch *watch)
 	u32 moved = (watch->pin ^ watch->pin >> 1) & watch->slow & watch->slow >> 1;
 	unsigned int slow = hweight16(watch->slow), fast = hweight16(watch->fast);
 
-	if (fast > FEW_LOOKS || (fast && watch->state == YM3802_CARRIER_FAST))
+	if (fast > FEW_LOOKS || (fast && watch->state == YM3802_CARRIER_FAST) || seems_fast(watch))
 		return YM3802_CARRIER_FAST;
 	if (slow <= FEW_LOOKS)
 		return YM3802_CARRIER_GOOD;
@@ -88,6 +100,8 @@ static void look(struct ym3802 *chip)
 	watch->slow = watch->slow << 1 | !!(status & YM_FSK_SLOW);
 	watch->fast = watch->fast << 1 | !!(status & YM_FSK_FAST);
 	watch->pin = watch->pin << 1 | !!(status & YM_FSK_PIN);
+	watch->mark = watch->mark << 1 |
+		      ((status & YM_FSK_MARK) && !(chip->rx.line.rate & YM_RATE_FSK));
 	/* The first look shows flags from long before, and has to age out. */
 	if (watch->looks < LOOKS) {
 		watch->looks++;

@@ -103,6 +103,7 @@
 
 #define YM_FSK_STATUS		0x64
 #define  YM_FSK_PIN		BIT(7)
+#define  YM_FSK_MARK		BIT(6)
 #define  YM_FSK_SLOW		BIT(5)
 #define  YM_FSK_FAST		BIT(4)
 #define  YM_FSK_NEGATIVE	BIT(1)

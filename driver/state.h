@@ -203,6 +203,7 @@ struct ym3802_carrier_watch {
 	u32 slow;
 	u32 fast;
 	u32 pin;
+	u32 mark;			/* of a stripe; data idles at mark */
 };
 
 struct ym3802_tape {
