@@ -45,7 +45,7 @@ test_timed_with_a_shared_interrupt() {
 	expect_equal chip good "$(ym3802ctl status | value chip)"
 }
 
-test_without_a_reset_line() {
+test_timed_without_a_reset_line() {
 	load_board reset_line=0
 	ym3802ctl line out 9600
 	unbind
@@ -54,7 +54,7 @@ test_without_a_reset_line() {
 	expect_equal "the line after a new probe" 31250 "$(ym3802ctl line out | value line-out)"
 }
 
-test_without_clkf() {
+test_timed_without_clkf() {
 	load_board clkf_hz=0
 	expect_logged 'no CLKF: no tape, active sensing'
 	expect_features "counters interrupt"
@@ -80,7 +80,7 @@ test_timed_each_allowed_pair_of_clocks() {
 	done
 }
 
-test_other_clocks_are_refused() {
+test_timed_other_clocks_are_refused() {
 	for board in "clk_hz=1500000:at least twice CLKM" "clk_hz=5000000:CLK must be 1 to 4 MHz" \
 		"clkm_hz=750000:cannot make 31250 baud"; do
 		load_board "${board%%:*}"
@@ -182,7 +182,7 @@ test_timed_resume_restores_the_lines_and_the_filters() {
 	expect_equal "MIDI IN with seven bits" "F0 43 02 F7 45" "$(hex heard)"
 }
 
-test_resume_restores_thru() {
+test_timed_resume_restores_thru() {
 	load_board
 	ym3802ctl thru on
 	suspend_and_resume
@@ -210,7 +210,7 @@ is_accounted_for() {
 }
 
 # The freezer makes ALSA give up the wait in close(), and nothing takes it up again.
-test_what_suspend_cuts_off_a_closing_dump_is_counted() {
+test_timed_what_suspend_cuts_off_a_closing_dump_is_counted() {
 	suspend_during_dump amidi -p "$CARD" -s dump
 	wait_until is_accounted_for
 }

@@ -13,7 +13,7 @@ before_each() {
 	# The nodes share their lines, so each test binds the one that it means.
 	echo 0 >/sys/bus/platform/drivers_autoprobe
 	modprobe snd-ym3802-sim boards=0
-	echo board >/sys/bus/platform/drivers/ym3802-sim/bind
+	echo board >/sys/bus/platform/drivers_probe
 }
 
 # expect_refused NODE EXTENDED_REGEX

@@ -41,7 +41,7 @@ test_another_devices_address_is_left_alone() {
 	expect_refused 'cannot claim.*0x03f8' port=0x3f8
 }
 
-test_bad_parameters_are_named() {
+test_timed_bad_parameters_are_named() {
 	expect_refused 'port.*mem|mem.*port' port=$EMPTY_PORT mem=$MEMORY
 	expect_refused 'reg.shift' mem=$MEMORY reg_shift=40
 	expect_refused 'claim.*0xfffe' port=0xfffe

@@ -152,7 +152,7 @@ test_a_dead_bus_and_a_stopped_clock_are_named() {
 	expect_finding bus 'fail: no chip answers.*'
 }
 
-test_a_card_in_use_is_left_alone() {
+test_timed_a_card_in_use_is_left_alone() {
 	ym3802ctl clock source host
 	ym3802ctl start
 	expect_refusal 'busy.*stop the song' ym3802ctl selftest

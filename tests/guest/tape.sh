@@ -218,7 +218,7 @@ test_midi_is_busy_meanwhile_and_returns_after_a_kill() {
 	done
 }
 
-test_a_load_that_cannot_work_says_why() {
+test_timed_a_load_that_cannot_work_says_why() {
 	expect_refusal 'no signal came from the tape' ym3802ctl tape load copy --timeout 1
 	expect_refusal 'must be .*1200.*, not .31250' ym3802ctl tape load copy --baud 31250
 	echo precious >copy.part
