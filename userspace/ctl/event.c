@@ -9,16 +9,16 @@
 #include "ctl/setting.h"
 #include "ctl/status.h"
 
-#define TYPE_COUNT (YM3802_EVENT_SETTING + 1)
+#define TYPE_COUNT (YM3802_EVENT_DROPOUT + 1)
 #define TRANSPORT_TYPES                                                                            \
 	(YM3802_EVENT_BIT(YM3802_EVENT_START) | YM3802_EVENT_BIT(YM3802_EVENT_STOP) |              \
 	 YM3802_EVENT_BIT(YM3802_EVENT_CONTINUE) | YM3802_EVENT_BIT(YM3802_EVENT_LOCATE))
 
 /* The types in their order, and then the groups. */
-static const char *const names[] = { "clock",	"start",   "stop",  "continue",	 "locate",
-				     "click",	"alarm",   "timer", "line-lost", "break",
-				     "overrun", "carrier", "input", "setting",	 "transport",
-				     "all",	NULL };
+static const char *const names[] = { "clock",	  "start",   "stop",  "continue",  "locate",
+				     "click",	  "alarm",   "timer", "line-lost", "break",
+				     "overrun",	  "carrier", "input", "setting",   "dropout",
+				     "transport", "all",     NULL };
 static const uint32_t groups[] = { TRANSPORT_TYPES, YM3802_EVENT_BIT(TYPE_COUNT) - 1 };
 
 _Static_assert(ARRAY_SIZE(names) == TYPE_COUNT + ARRAY_SIZE(groups) + 1, "an event lacks a name");
@@ -27,7 +27,7 @@ _Static_assert(ARRAY_SIZE(names) == TYPE_COUNT + ARRAY_SIZE(groups) + 1, "an eve
 static const char *const value_names[TYPE_COUNT] = {
 	[YM3802_EVENT_CLOCK] = "count",	  [YM3802_EVENT_LOCATE] = "sixteenths",
 	[YM3802_EVENT_TIMER] = "periods", [YM3802_EVENT_OVERRUN] = "bytes",
-	[YM3802_EVENT_INPUT] = "byte",
+	[YM3802_EVENT_INPUT] = "byte",	  [YM3802_EVENT_DROPOUT] = "active",
 };
 
 static const struct {
