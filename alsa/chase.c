@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A clock is true if it comes when the last true one predicts. Any other may be false, or the
- * first at a new tempo. When three of those are evenly spaced, the clocks before them are counted
- * from the time that has passed, and the output catches up or waits.
+ * first at a new tempo: a dropout is full of clocks made from hiss. When several in a row are
+ * evenly spaced, those before them are counted from the time that has passed, and the output
+ * catches up or waits.
  */
 #include "alsa/chase.h"
 
@@ -12,7 +13,8 @@
 /* Each end of an interval may be a cell of the code off. */
 #define MIN_TOLERANCE 1.8e-3
 #define TOLERANCE_SHARE 0.08 /* of a period */
-#define MIN_PERIOD 4e-3
+#define MIN_PERIOD 5e-3
+#define HISS_PERIOD 10e-3 /* hiss can fake a few shorter ones */
 #define MAX_PERIOD 0.16
 #define CLOCKS_TO_KNOW_TEMPO 24
 
@@ -46,7 +48,7 @@ static void believe(struct chase *chase, double time, uint64_t periods)
 	chase->last_true = time;
 	chase->true_count += periods;
 	chase->doubtful_count = 0;
-	chase->damaged = false;
+	chase->damaged = !chase->carrier;
 	if (chase->clocks_to_recount && !--chase->clocks_to_recount)
 		recount(chase);
 }
@@ -54,16 +56,16 @@ static void believe(struct chase *chase, double time, uint64_t periods)
 static void start(struct chase *chase, double time)
 {
 	chase->running = true;
-	chase->estimator = (struct estimator){ 0 };
+	chase->estimator = (struct estimator){ .least_jitter = CHASE_JITTER };
 	chase->true_count = chase->sent_count = chase->clocks_to_recount = 0;
 	send(chase, MIDI_START, time);
 	believe(chase, time, 1);
 }
 
-/* Two intervals tell too little to overrule the old tempo, unless they are far off. */
+/* A few intervals tell too little to overrule the old tempo, unless they are far off. */
 static bool keeps_tempo(const struct chase *chase, double period)
 {
-	return fabs(period - chase->estimator.period) < tolerance(period) / 2;
+	return fabs(period - chase->estimator.period) < tolerance(period) / 4;
 }
 
 /* How many periods lie between the last true clock and the first of the steady ones. */
@@ -88,29 +90,60 @@ static uint64_t count_gap(struct chase *chase, double new_period)
 	return chase->bridge.periods;
 }
 
+/* 0 unless the doubtful clocks are evenly spaced. */
+static double steady_period(const struct chase *chase)
+{
+	const double *const times = chase->doubtful;
+	const double period =
+		(times[CHASE_STEADY_CLOCKS - 1] - times[0]) / (CHASE_STEADY_CLOCKS - 1);
+
+	if (chase->doubtful_count < CHASE_STEADY_CLOCKS || period < MIN_PERIOD ||
+	    period > MAX_PERIOD)
+		return 0;
+	if (__builtin_popcount(chase->flawed) >
+	    (period < HISS_PERIOD ? 0 : CHASE_STEADY_CLOCKS / 2))
+		return 0;
+	for (size_t i = 1; i < CHASE_STEADY_CLOCKS; i++)
+		if (fabs(times[i] - times[i - 1] - period) > tolerance(period) * 2 / 3)
+			return 0;
+	return period;
+}
+
 static void doubt(struct chase *chase, double time)
 {
 	double *const times = chase->doubtful;
 
 	memmove(times, times + 1, (CHASE_STEADY_CLOCKS - 1) * sizeof(*times));
 	times[CHASE_STEADY_CLOCKS - 1] = time;
-	if (++chase->doubtful_count < CHASE_STEADY_CLOCKS)
-		return;
+	chase->doubtful_count++;
+	chase->flawed = (chase->flawed << 1 | !chase->carrier) % (1U << CHASE_STEADY_CLOCKS);
 
-	const double period = (times[2] - times[0]) / 2;
+	const double period = steady_period(chase);
 
-	if (period < MIN_PERIOD || period > MAX_PERIOD ||
-	    fabs(times[2] - 2 * times[1] + times[0]) > tolerance(period))
+	if (!period)
 		return;
 	chase->clocks_to_recount = 0;
 
 	const uint64_t periods = count_gap(chase, period);
 
 	if (!keeps_tempo(chase, period))
-		chase->estimator = (struct estimator){ 0 };
-	believe(chase, times[0], periods);
-	believe(chase, times[1], 1);
-	believe(chase, times[2], 1);
+		chase->estimator = (struct estimator){ .least_jitter = CHASE_JITTER };
+	for (size_t i = 0; i < CHASE_STEADY_CLOCKS; i++)
+		believe(chase, times[i], i ? 1 : periods);
+}
+
+/* A first doubtful clock that is early may be the edge of a dropout, and has to wait its turn. */
+static bool looks_like_new_tempo(const struct chase *chase)
+{
+	const double *const newest = &chase->doubtful[CHASE_STEADY_CLOCKS - 1];
+	const double period = chase->estimator.period;
+
+	if (chase->doubtful_count == 1)
+		return *newest > chase->last_true + period;
+
+	const double before = chase->doubtful_count == 2 ? chase->last_true : newest[-2];
+
+	return fabs(newest[0] - 2 * newest[-1] + before) < tolerance(period);
 }
 
 static void follow(struct chase *chase, double time)
@@ -118,24 +151,22 @@ static void follow(struct chase *chase, double time)
 	const double period = chase->estimator.period;
 	const double surprise = time - chase->last_true - period;
 
-	if (!period || (!chase->doubtful_count && fabs(surprise) <= tolerance(period)))
+	if (!period ||
+	    (chase->carrier && !chase->doubtful_count && fabs(surprise) <= tolerance(period)))
 		believe(chase, time, 1);
 	else
 		doubt(chase, time);
 
-	/* On a sound tape it is most likely a new tempo, unless it comes far too early. */
-	if (chase->doubtful_count && !chase->damaged && surprise > -period / 2)
+	if (chase->doubtful_count && !chase->damaged && looks_like_new_tempo(chase))
 		send_clocks_up_to(chase, chase->true_count + chase->doubtful_count, time);
 }
 
 void chase_hear_clock(struct chase *chase, double time)
 {
-	/* The chip makes a false clock when the tone fails. */
-	if (!chase->carrier)
-		return;
+	/* The end of a leader makes a false clock, which only the carrier tells from a true one. */
 	if (chase->running)
 		follow(chase, time);
-	else if (time - chase->quiet_since >= CHASE_LEADER)
+	else if (chase->carrier && time - chase->quiet_since >= CHASE_LEADER)
 		start(chase, time);
 	send_clocks_up_to(chase, chase->true_count, time);
 	chase->quiet_since = time;
@@ -147,14 +178,17 @@ void chase_set_carrier(struct chase *chase, bool present, double time)
 		return;
 	chase->carrier = present;
 	chase->quiet_since = time;
-	chase->damaged |= !present;
+	/* A flaw that neither hid nor made a clock has done no damage. */
+	chase->damaged = !present || chase->doubtful_count || chase->sent_count > chase->true_count;
 }
 
 static double end_of_code(const struct chase *chase)
 {
-	/* The first clock may come a period into the dropout's far side, and two more prove it. */
-	const double dropout = chase->last_true + CHASE_MAX_DROPOUT +
-			       (CHASE_STEADY_CLOCKS + 1.5) * chase->estimator.period;
+	const double period = chase->estimator.period;
+	const double longest = chase->last_true + CHASE_MAX_DROPOUT + period;
+	/* Clocks that have come back get the time to prove themselves. */
+	const double dropout = fmin(fmax(longest, chase->quiet_since + period) + period,
+				    longest + (CHASE_STEADY_CLOCKS + 1) * period);
 
 	return chase->carrier ? fmin(dropout, chase->quiet_since + CHASE_LEADER) : dropout;
 }
@@ -162,10 +196,12 @@ static double end_of_code(const struct chase *chase)
 static double next_coasted(const struct chase *chase)
 {
 	const struct estimator *estimator = &chase->estimator;
+	const double due =
+		estimator->time + (chase->sent_count + 1 - chase->true_count) * estimator->period;
+	const bool in_leader = chase->carrier && due > chase->quiet_since + 1.5 * estimator->period;
+	const bool is_owed = chase->sent_count < chase->true_count + chase->doubtful_count;
 
-	if (!chase->damaged || !estimator->period)
-		return INFINITY;
-	return estimator->time + (chase->sent_count + 1 - chase->true_count) * estimator->period;
+	return (chase->damaged || is_owed) && estimator->period && !in_leader ? due : INFINITY;
 }
 
 double chase_run(struct chase *chase, double now)

@@ -11,8 +11,9 @@
 #include "tape/bridge.h"
 
 #define CHASE_MAX_DROPOUT 0.5
-#define CHASE_LEADER 0.2 /* of tone without a clock */
-#define CHASE_STEADY_CLOCKS 3
+#define CHASE_LEADER 0.2    /* of tone without a clock */
+#define CHASE_JITTER 0.3e-3 /* the code moves each clock to a cell of 1/1200 s */
+#define CHASE_STEADY_CLOCKS 6
 
 /* Start with all zeroes but for the first two. */
 struct chase {
@@ -28,7 +29,8 @@ struct chase {
 	uint64_t true_count, sent_count;      /* since Start */
 	double doubtful[CHASE_STEADY_CLOCKS]; /* the last clocks since then, oldest first */
 	uint64_t doubtful_count;
-	bool damaged; /* the carrier has failed since then */
+	unsigned int flawed; /* a bit for each of them, set if it came without a carrier */
+	bool damaged;	     /* the carrier has failed since then */
 
 	/* A dropout that hid a change of tempo is counted again, once the new one is well known. */
 	struct bridge bridge;

@@ -32,7 +32,9 @@ struct fit {
 
 double estimator_jitter(const struct estimator *estimator)
 {
-	return estimator->heard < 3 ? FIRST_JITTER : fmax(sqrt(estimator->variance), MIN_JITTER);
+	const double least = fmax(estimator->least_jitter, MIN_JITTER);
+
+	return estimator->heard < 3 ? FIRST_JITTER : fmax(sqrt(estimator->variance), least);
 }
 
 double estimator_bpm(const struct estimator *estimator)

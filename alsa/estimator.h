@@ -12,6 +12,9 @@
 #define ESTIMATOR_HISTORY 384
 
 struct estimator {
+	double least_jitter; /* may be set, for a source whose errors change too slowly to be learnt
+			      */
+
 	double time;   /* when the last clock should have come */
 	double period; /* 0 until two clocks have come */
 

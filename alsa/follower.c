@@ -55,6 +55,7 @@ static int begin_listening(struct follower *follower, const struct clock_setting
 	}
 	follower->chases = clock->source == YM3802_SOURCE_TAPE;
 	follower->reclocks = clock->reclock;
+	follower->reclock.estimator.least_jitter = follower->chases ? CHASE_JITTER : 0;
 	return result ? result
 		      : card_open_output(follower->card, YM3802_RAWMIDI_SYNC, &follower->sync);
 }

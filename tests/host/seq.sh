@@ -82,3 +82,27 @@ test_completion() {
 	expect_equal options "--source --sysex-allow" "$(offers --so) $(offers play --sysex-a)"
 	expect_equal values "internal midi tape host" "$(offers --source '')"
 }
+
+# The bytes of what midicsv finds, one a line, in the order of their ticks
+bytes_of() {
+	midicsv "$1" | sort -s -t, -k2,2n | awk -F', ' '
+		function put(byte) { printf "%02X\n", byte }
+		BEGIN { split("Note_off Note_on Poly_aftertouch Control Program Channel_aftertouch", kinds, " ")
+			for (i in kinds) status[kinds[i] "_c"] = 112 + 16 * i }
+		$3 in status { put(status[$3] + $4); for (i = 5; i <= NF; i++) put($i) }
+		$3 == "Pitch_bend_c" { put(224 + $4); put($5 % 128); put(int($5 / 128)) }
+		$3 == "System_exclusive" { put(240) }
+		$3 ~ /^System_exclusive/ { for (i = 5; i <= NF; i++) put($i) }'
+}
+
+test_real_songs_play_with_the_events_that_midicsv_finds() {
+	for song in /usr/share/games/openttd/baseset/openmsx/*.mid; do
+		bytes_of "$song" >expected
+		song-text play "$song" >played
+		size=$(wc -l <expected)
+		expect_between "bytes of $song" 100 10000000 "$size"
+		head -n "$size" played | cmp - expected
+		expect_equal "what follows $song, besides the ends of notes" "" \
+			"$(tail -n +$((size + 1)) played | paste - - - | grep -Ev '^(8.|B..40.00)')"
+	done
+}

@@ -142,20 +142,36 @@ static void find_tone(double time)
 	chase_set_carrier(&chase, true, time);
 }
 
+/* Hiss makes clocks at random, and now and then passes for a tone. */
+static void hiss_until(double end, uint64_t *seed)
+{
+	for (double time = slave.now;
+	     (time -= 3e-3 * log(random_uniform(seed))) < end - 2 * CELL;) {
+		wait_until(time = fmax(time, slave.now));
+		chase_set_carrier(&chase, random_uniform(seed) < 0.2, time);
+		hear_tape(time);
+	}
+}
+
 /* Plays a leader and 200 clocks, with a new period from clock 96 on, and a dropout. */
-static void play_tape(double period, double new_period, double dropout_start, double dropout)
+static void play_tape(double period, double new_period, double dropout_start, double dropout,
+		      uint64_t *hiss)
 {
 	const double lost = 1 + dropout_start * period;
 	double time = 1;
+	bool passed = !dropout;
 
 	begin(0);
 	find_tone(0.1);
 	for (size_t i = 0; i < 200; i++) {
-		if (dropout && time >= lost && slave.now < lost)
+		if (!passed && time >= lost) {
 			lose_tone(lost);
-		if (!chase.carrier && time > lost + dropout + CELL)
-			find_tone(lost + dropout);
-		if (chase.carrier)
+			if (hiss)
+				hiss_until(lost + dropout, hiss);
+			find_tone(fmax(lost + dropout, slave.now));
+			passed = true;
+		}
+		if (time > slave.now)
 			hear_tape(time);
 		time += i < 96 ? period : new_period;
 	}
@@ -173,7 +189,8 @@ TEST(chase_coasts_through_dropouts)
 		const double period = midi_clock_reciprocal(30 + 220 * random_uniform(&seed));
 		const double start = 50 + 50 * random_uniform(&seed);
 
-		play_tape(period, period, start, CHASE_MAX_DROPOUT * random_uniform(&seed));
+		play_tape(period, period, start, CHASE_MAX_DROPOUT * random_uniform(&seed),
+			  run % 2 ? &seed : NULL);
 		for (size_t i = 1; i < 200; i++)
 			assert_near(slave.times[i] - slave.times[i - 1], period, 2.5e-3);
 	}
@@ -182,8 +199,8 @@ TEST(chase_coasts_through_dropouts)
 TEST(chase_follows_a_change_of_tempo)
 {
 	for (int bpm = 40; bpm <= 300; bpm += 5)
-		play_tape(PERIOD, midi_clock_reciprocal(bpm), 0, 0);
-	play_tape(PERIOD, midi_clock_reciprocal(93.5), 90.5, 0.4);
+		play_tape(PERIOD, midi_clock_reciprocal(bpm), 0, 0, NULL);
+	play_tape(PERIOD, midi_clock_reciprocal(93.5), 90.5, 0.4, NULL);
 }
 
 TEST(chase_stops_in_a_long_dropout_and_needs_a_leader_to_start)
