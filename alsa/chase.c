@@ -15,6 +15,7 @@
 #define TOLERANCE_SHARE 0.08 /* of a period */
 #define MIN_PERIOD 5e-3
 #define HISS_PERIOD 10e-3 /* hiss can fake a few shorter ones */
+#define HISS_PAUSE 40e-3  /* and be quiet for about this long */
 #define MAX_PERIOD 0.16
 #define CLOCKS_TO_KNOW_TEMPO 24
 
@@ -198,7 +199,8 @@ static double next_coasted(const struct chase *chase)
 	const struct estimator *estimator = &chase->estimator;
 	const double due =
 		estimator->time + (chase->sent_count + 1 - chase->true_count) * estimator->period;
-	const bool in_leader = chase->carrier && due > chase->quiet_since + 1.5 * estimator->period;
+	const bool in_leader = chase->carrier &&
+			       due > chase->quiet_since + fmax(1.5 * estimator->period, HISS_PAUSE);
 	const bool is_owed = chase->sent_count < chase->true_count + chase->doubtful_count;
 
 	return (chase->damaged || is_owed) && estimator->period && !in_leader ? due : INFINITY;
