@@ -1,0 +1,14 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The long runs, which are not part of CI.
+
+$(BUILD)/bench-bin/%: $(BUILD)/obj/tests/bench/%.o $(TEST_ARCHIVES)
+	$(link_program)
+
+.PHONY: bench soak
+bench: ## measure all of docs/performance.md, beside the peers
+	@scripts/install-packages tools guest bench
+	@tests/bench/run
+
+soak: ## an hour of guest time with one board, and ten minutes with eight
+	@scripts/install-packages tools guest
+	@tests/run soak

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Makes Markdown tables of the benchmarks' "name value" lines. Fails if a target is missed.
+
+{ measured[$1] = $2 }
+
+function figure(name, format) {
+	if (name in measured)
+		return sprintf(format, measured[name])
+	missed = 1
+	return "missing"
+}
+
+# sense is 1 for a target from above, and -1 for one from below.
+function judged(name, format, sense, target) {
+	if (sense * measured_or_zero(name) <= sense * target)
+		return figure(name, format)
+	missed = 1
+	return figure(name, format) " (missed)"
+}
+
+function measured_or_zero(name) {
+	return name in measured ? measured[name] : 0
+}
+
+function clock_row(title, prefix, suffix, format, target) {
+	printf "| %s | %s | %s | %s | %s |\n", title, judged(prefix "_card" suffix, format, 1, target),
+		figure(prefix "_queue" suffix, format), figure(prefix "_midish" suffix, format), target
+}
+
+function row(title, name, format, sense, target) {
+	printf "| %s | %s | %s |\n", title, judged(name, format, sense, target), target
+}
+
+END {
+	print "| Clock at 120 BPM | YM3802 | ALSA queue | midish | Target |"
+	print "| --- | --- | --- | --- | --- |"
+	clock_row("Wander, idle (µs peak to peak)", "wander", "_idle", "%.0f", 45)
+	clock_row("Wander, CPU busy", "wander", "_busy", "%.0f", 45)
+	clock_row("Wander, wire full", "wander", "_full", "%.0f", 45)
+	clock_row("Error over 10 minutes (ppm)", "ppm", "", "%.4f", 0.1)
+
+	if (measured["cpu_1"] > 0)
+		measured["cpu_growth"] = 100 * (measured["cpu_8"] / measured["cpu_1"] - 1)
+	print "\n| Measure | Result | Target |"
+	print "| --- | --- | --- |"
+	row("Dump throughput (% of 3,125 bytes a second)", "throughput_out", "%.2f", -1, 99.9)
+	row("The same with a 120 BPM clock", "throughput_clocked", "%.2f", -1, 96)
+	row("A note, write() to last stop bit (µs, 99th percentile)", "note_p99", "%.0f", 1, 1060)
+	row("Last stop bit to read() (µs, 99th percentile)", "read_p99", "%.0f", 1, 100)
+	row("Bus cycles for each byte out", "cycles_out", "%.2f", 1, 1.25)
+	row("Bus cycles for each byte in", "cycles_in", "%.2f", 1, 4)
+	row("Driver CPU at full duplex (% of the guest)", "cpu_1", "%.1f", 1, 10)
+	row("Growth of each board's cost, from 1 to 8 boards (%)", "cpu_growth", "%.1f", 1, 20)
+	row("Reclocked output from " figure("input_rms_ms", "%.2f") " ms of jitter (ms RMS)",
+	    "output_rms_ms", "%.3f", 1, 0.15)
+	row("Decoding an hour of tape (s; reading it takes " figure("read_hour_s", "%.2f") ")",
+	    "decode_hour_s", "%.2f", 1, 5)
+	exit missed
+}
