@@ -109,7 +109,8 @@ test_timed_a_clone_without_counters() {
 	load_board counters=0 fsk=0 reversed_priority=1
 	expect_equal "lines about the counters" 1 "$(dmesg | grep -c 'no sequencer counters')"
 	expect_features "sensing interrupt"
-	expect_working
+	# Without counters the driver cannot learn whether a period is a unit longer: 0.1 % here.
+	expect_working 119.8 120.1
 	expect_refusal 'lacks the hardware|from 24 to 24' ym3802ctl counters resolution 96
 }
 
