@@ -92,3 +92,7 @@ expect_logged() {
 expect_no_card() {
 	expect_refusal 'no YM3802 card found' ym3802ctl status
 }
+
+has_ended() {
+	! grep -qs '^State:.[^Z]' "/proc/$1/status"
+}

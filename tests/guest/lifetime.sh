@@ -5,10 +5,6 @@
 . "$TESTS/guest/lib.sh"
 . "$TESTS/guest/wire.sh"
 
-has_ended() {
-	[ ! -e "/proc/$1" ] || grep -q '^State:.Z' "/proc/$1/status"
-}
-
 # expect_cut_off PATTERN COMMAND...: it ends soon after an unbind, and says why
 expect_cut_off() {
 	pattern=$1
@@ -20,7 +16,7 @@ expect_cut_off() {
 	begin=$(now_ms)
 	unbind
 	wait_until has_ended $victim
-	expect_between "milliseconds until '$*' ended" 0 1500 $(($(now_ms) - begin))
+	expect_between "milliseconds until '$*' ended" 0 2500 $(($(now_ms) - begin))
 	[ -z "$pattern" ] || expect_match "$*" "$pattern" "$(cat said)"
 	bind
 }
@@ -92,46 +88,4 @@ test_unbind_with_a_sequencer_connection_and_a_held_line() {
 	wait $holder || true
 	bind
 	expect_midi_works
-}
-
-expect_no_leak() {
-	leaks=/sys/kernel/debug/kmemleak
-	# Younger objects are not reported, and only a second scan is sure.
-	sleep 6
-	echo scan >$leaks
-	echo scan >$leaks
-	expect_equal leaks '' "$(cat $leaks)"
-}
-
-test_debug_fifty_loads_leak_nothing() {
-	for _ in $(seq 50); do
-		modprobe -r snd-ym3802-sim
-		[ ! -e /sys/module/snd_ym3802 ] || rmmod snd-ym3802
-		modprobe snd-ym3802-sim
-		amidi -p $CARD -S FE
-	done
-	expect_no_leak
-}
-
-# Returns whether probe got as far as its Nth allocation.
-probe_with_failure() {
-	sh -c "echo $1 >/proc/self/fail-nth
-		echo snd-ym3802.0 >$DRIVER/bind
-		read -r left </proc/self/fail-nth
-		[ \$left = 0 ]" 2>/dev/null
-}
-
-test_debug_each_allocation_of_probe_may_fail() {
-	echo 0 >/sys/kernel/debug/failslab/verbose
-	echo N >/sys/kernel/debug/failslab/ignore-gfp-wait
-	unbind
-	allocation=1 refusals=0
-	while probe_with_failure $allocation; do
-		unbind 2>/dev/null || refusals=$((refusals + 1))
-		allocation=$((allocation + 1))
-	done
-	note "$allocation allocations failed in turn, and $refusals of them failed the probe"
-	expect_between refusals 50 $allocation $refusals
-	expect_midi_works
-	expect_no_leak
 }

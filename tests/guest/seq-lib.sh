@@ -17,10 +17,6 @@ start_seq() {
 	wait_until has_card_open $seq
 }
 
-has_ended() {
-	! grep -qs '^State:.[^Z]' "/proc/$1/status"
-}
-
 # Gives its exit status.
 wait_for_seq() {
 	wait_until has_ended $seq
