@@ -93,5 +93,5 @@ deb: ## Debian packages, in build/deb/
 
 .PHONY: test-deb
 test-deb: ## build the packages from a clone, and play MIDI with them in the guest
-	@scripts/install-packages tools guest test deb distro
+	@scripts/install-packages tools guest demo test deb distro
 	@tests/run deb

@@ -54,6 +54,9 @@ play_with_dkms() {
 
 	mkdir packaged
 	cp root/usr/bin/* root/usr/lib/*/libym3802.so.1 packaged
+	printf '%s\n' '0, 0, Header, 0, 1, 96' '1, 0, Start_track' '1, 0, Note_on_c, 0, 60, 127' \
+		'1, 48, Note_on_c, 1, 64, 127' '1, 96, End_track' '0, 0, End_of_file' |
+		csvmidi >packaged/song.mid
 	# shellcheck disable=SC2046
 	gcc -o packaged/metronome root/usr/share/doc/libym3802-dev/examples/metronome.c \
 		$(PKG_CONFIG_SYSROOT_DIR=$PWD/root pkg-config --cflags --libs root/usr/lib/*/pkgconfig/ym3802.pc)
