@@ -152,18 +152,30 @@ void command_line_free(struct command_line *line)
 	free(line->flags.items);
 }
 
-/* What the file says for its own source must not stand in the way of the flags. */
-static void drop_unusable(struct clock_settings *clock, const struct command_line *line)
+static bool has_flag(const struct command_line *line, const char *name)
 {
-	for (size_t i = 0; i < line->flags.count; i++) {
-		const struct flag *flag = &line->flags.items[i];
+	for (size_t i = 0; i < line->flags.count; i++)
+		if (line->flags.items[i].setting == setting_find(name))
+			return true;
+	return false;
+}
 
-		if (flag->setting == setting_find("source")) {
-			clock->tempo *= !strcasecmp(flag->text, "internal");
-			clock->reclock &= strcasecmp(flag->text, "internal") != 0;
-		}
-	}
-	clock->has_offset = false;
+/* A flag that can have no effect is a mistake. A key may have been meant for another source. */
+static int settle_clock(struct clock_settings *clock, const struct command_line *line,
+			struct error *error)
+{
+	if (clock->source == YM3802_SOURCE_INTERNAL && !has_flag(line, "reclock"))
+		clock->reclock = false;
+	if (clock->source > YM3802_SOURCE_INTERNAL && !has_flag(line, "tempo"))
+		clock->tempo = 0;
+
+	if (clock->reclock && clock->source <= YM3802_SOURCE_INTERNAL)
+		return error_set(error, "--reclock needs --source midi, tape or host");
+	if (!clock->reclock && has_flag(line, "offset"))
+		return error_set(error, "--offset needs --reclock");
+	if (clock->tempo && clock->source != YM3802_SOURCE_INTERNAL)
+		return error_set(error, "--tempo needs --source internal");
+	return 0;
 }
 
 int command_line_settings(const struct command_line *line, struct settings *settings,
@@ -172,7 +184,6 @@ int command_line_settings(const struct command_line *line, struct settings *sett
 	settings_init(settings, line->command);
 	if (config_load(settings, line->command, line->config, error))
 		return -1;
-	drop_unusable(&settings->clock, line);
 	for (size_t i = 0; i < line->flags.count; i++) {
 		const struct flag *flag = &line->flags.items[i];
 		char what[32];
@@ -181,5 +192,5 @@ int command_line_settings(const struct command_line *line, struct settings *sett
 		if (flag->setting->parse(settings, flag->text, what, error))
 			return -1;
 	}
-	return settings_check(settings, error);
+	return settle_clock(&settings->clock, line, error);
 }

@@ -39,7 +39,7 @@ struct controllers {
 };
 
 /* A midi_handler whose context is a struct controllers. */
-void controllers_track(void *controllers, const struct midi_message *message);
+void controllers_track(void *context, const struct midi_message *message);
 
 /*
  * Gives handler all that is wanted, but for the pedals. What only the present state has set goes

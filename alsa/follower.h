@@ -40,7 +40,7 @@ uint32_t follower_events(const struct follower *follower);
 bool follower_take_event(struct follower *follower, const struct ym3802_event *event);
 
 /* A sync_handler, for the messages of the source. Its context is a struct follower. */
-void follower_hear(void *follower, const struct sync_message *message);
+void follower_hear(void *context, const struct sync_message *message);
 
 /* Sends what is due. Returns when to call again, or INFINITY. */
 double follower_run(struct follower *follower, double now);

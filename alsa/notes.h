@@ -58,7 +58,7 @@ bool midi_is_pedal(uint8_t controller);
 void midi_emit(midi_handler *handler, void *context, uint8_t status, uint8_t first, uint8_t second);
 
 /* A midi_handler whose context is a struct notes. */
-void notes_track(void *notes, const struct midi_message *message);
+void notes_track(void *context, const struct midi_message *message);
 
 /* Gives handler a message for each note and pedal that is down, and forgets them. */
 void notes_release(struct notes *notes, midi_handler *handler, void *context);

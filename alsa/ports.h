@@ -47,6 +47,6 @@ void ports_dispatch(struct ports *ports, const struct port_handlers *handlers, v
 void ports_send(struct ports *ports, enum port port, const uint8_t *bytes, size_t size);
 
 /* A midi_handler that sends from PORT_MIDI. Its context is a struct ports. */
-void ports_send_midi(void *ports, const struct midi_message *message);
+void ports_send_midi(void *context, const struct midi_message *message);
 
 #endif

@@ -32,7 +32,7 @@ struct reclock {
 };
 
 /* A sync_handler whose context is a struct reclock. */
-void reclock_hear(void *reclock, const struct sync_message *message);
+void reclock_hear(void *context, const struct sync_message *message);
 
 /* Sends what is due. Returns when to call again, or INFINITY. */
 double reclock_run(struct reclock *reclock, double now);

@@ -125,13 +125,25 @@ static int apply_sysex_settings(struct server *server, struct error *error)
 	return midi_in_set_rules(&server->in, &server->card, settings, error);
 }
 
+/* A client that has gone may have left notes sounding, and the device closed. */
+static void finish_output(struct server *server, double patience)
+{
+	struct midi_out *out = &server->out;
+	struct error error;
+
+	outbox_release(&out->outbox);
+	if (!out->device && !outbox_is_empty(&out->outbox))
+		midi_out_open(out, &server->card, &error);
+	midi_out_finish(out, server->loop, patience);
+}
+
 static void detach(struct server *server, double patience)
 {
 	if (!server->card.device)
 		return;
 	midi_in_break_off(&server->in);
 	collector_forget_all(&server->collector);
-	midi_out_finish(&server->out, server->loop, patience);
+	finish_output(server, patience);
 	follower_end(&server->follower);
 	card_close(&server->card);
 	if (server->queue.running)

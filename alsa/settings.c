@@ -67,7 +67,6 @@ PARSER(parse_reclock)
 
 PARSER(parse_offset)
 {
-	settings->clock.has_offset = true;
 	return parse_milliseconds(text, what, -MAX_OFFSET_MS, MAX_OFFSET_MS,
 				  &settings->clock.offset, error);
 }
@@ -173,17 +172,4 @@ const struct setting *setting_find(const char *name)
 		if (!strcasecmp(name, setting_table[i].name))
 			return &setting_table[i];
 	return NULL;
-}
-
-int settings_check(const struct settings *settings, struct error *error)
-{
-	const struct clock_settings *clock = &settings->clock;
-
-	if (clock->reclock && clock->source <= YM3802_SOURCE_INTERNAL)
-		return error_set(error, "--reclock needs --source midi, tape or host");
-	if (clock->has_offset && !clock->reclock)
-		return error_set(error, "--offset needs --reclock");
-	if (clock->tempo && clock->source != YM3802_SOURCE_INTERNAL)
-		return error_set(error, "--tempo needs --source internal");
-	return 0;
 }

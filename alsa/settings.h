@@ -28,7 +28,6 @@ struct clock_settings {
 	enum ym3802_source source; /* YM3802_SOURCE_OFF: leave the card's clock alone */
 	bool out;
 	bool reclock;
-	bool has_offset;
 	double offset; /* seconds */
 	double tempo;  /* BPM; 0: the card's */
 };
@@ -65,8 +64,5 @@ void settings_init(struct settings *settings, enum command command);
 
 /* NULL if there is none. */
 const struct setting *setting_find(const char *name);
-
-/* Refuses settings that make no sense together. */
-int settings_check(const struct settings *settings, struct error *error);
 
 #endif

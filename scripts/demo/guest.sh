@@ -37,6 +37,13 @@ wire-tap -b 120 -c 480 hw:YM3802Sim,0 | awk '{ found[$1] = $2 } END {
 show ym3802ctl stop
 show ym3802ctl clock source off
 
+printf '\n== ym3802-seq cleans a clock that has 1 ms of jitter\n'
+echo '$ ym3802-seq --source midi --reclock'
+(cd /tmp && CLOCKS=960 sh /data/reclock.sh) | awk '{ found[$1] = $2 } END {
+	print found["clocks_in"], "clocks in,", found["input_rms_ms"], "ms RMS off their grid"
+	print found["clocks_out"], "clocks out,", found["output_rms_ms"], "ms RMS"
+}'
+
 printf '\n== The song\n'
 arecordmidi -p YM3802Sim:0 /out/heard.mid &
 sleep 0.5

@@ -59,7 +59,7 @@ static void moving_average(double *values, size_t count, size_t length)
 static void follow_with_averages(const struct trace *heard, struct trace *estimate)
 {
 	static const size_t lengths[] = { 12, 8, 4 };
-	double periods[TRACE_MAX_CLOCKS];
+	double periods[TRACE_MAX_CLOCKS] = { 0 };
 
 	for (size_t i = 1; i < heard->count; i++)
 		periods[i - 1] = heard->time[i] - heard->time[i - 1];

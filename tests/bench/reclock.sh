@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154
 # For tests/vm/run. Sends 120 BPM with 1 ms RMS of Gaussian jitter into MIDI IN, and measures at
 # the far end what ym3802-seq --reclock sends. The first 600 clocks are left out.
 set -e
 TESTS=/tests
 . "$TESTS/guest/seq-lib.sh"
 
-CLOCKS=4800
+CLOCKS=${CLOCKS:-4800}
 SKIP=600
 PERIOD=0.0208333333333
 
@@ -17,10 +17,12 @@ fail() {
 
 start_seq --source midi --reclock
 listen "$MIDI_PORT" heard
+input_listener=$listener
 listen "$FAR" wire
-clocks 0.01 $CLOCKS 120 1 | send "$FAR"
+clocks 0.01 "$CLOCKS" 120 1 | send "$FAR"
 usleep 100000
 stop_seq
+kill "$input_listener" "$listener"
 
 echo "input_rms_ms $(grid_error heard F8 0.01 $PERIOD $SKIP | value jitter)"
 echo "output_rms_ms $(grid_error wire F8 0.01 $PERIOD $SKIP | value jitter)"

@@ -16,7 +16,7 @@ test_clock_port_and_queue_follow_midi_in() {
 	wait_until queue_tick_is 384
 	{ echo '0 FB' && clocks 0.01 10 120; } | send "$FAR"
 	usleep 500000
-	expect_between "the tick, after the clock has died" 420 424 "$(midi-probe queue | value tick)"
+	expect_between "the tick, after the clock has died" 420 423 "$(midi-probe queue | value tick)"
 	expect_messages heard 'FA FC F2 10 00 FB'
 	expect_equal clocks 40 "$(count heard F8)"
 }

@@ -14,17 +14,17 @@ has_card_open() {
 start_seq() {
 	ym3802-seq "$@" 2>>seq.log &
 	seq=$!
-	wait_until has_card_open $seq
+	wait_until has_card_open "$seq"
 }
 
 # Gives its exit status.
 wait_for_seq() {
-	wait_until has_ended $seq
-	wait $seq
+	wait_until has_ended "$seq"
+	wait "$seq"
 }
 
 stop_seq() {
-	kill -INT $seq
+	kill -INT "$seq"
 	wait_for_seq || fail "ym3802-seq failed: $(cat seq.log)"
 }
 
@@ -32,12 +32,12 @@ stop_seq() {
 listen() {
 	midi-probe listen "$1" >"$2" &
 	listener=$!
-	wait_until is_waiting $listener
+	wait_until is_waiting "$listener"
 }
 
 stop_listening() {
-	kill $listener
-	wait $listener 2>/dev/null || true
+	kill "$listener"
+	wait "$listener" 2>/dev/null || true
 }
 
 # send PORT [LINE]...: without lines, those of standard input. The file "start" gets their time 0.

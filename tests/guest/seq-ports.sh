@@ -49,7 +49,9 @@ test_it_sleeps_while_idle_and_restores_the_settings() {
 	expect_asleep "with a clock that nobody needs"
 	send "$MIDI_PORT" '0 90 3C 40'
 	expect_asleep "after a note"
+	listen "$FAR" wire
 	stop_seq
+	expect_messages wire '80 3C 40'
 	expect_equal settings "$(cat before)" "$(settings)"
 }
 
@@ -63,7 +65,7 @@ test_it_waits_for_the_card() {
 	sysex dump 3000
 	for round in 1 2; do
 		bind
-		wait_until has_card_open $seq
+		wait_until has_card_open "$seq"
 		expect_match source midi "$(ym3802ctl clock source)"
 		amidi -p "$FAR" -S "90 0$round 40"
 		send "$MIDI_PORT" '0 @dump' 0.1
@@ -112,9 +114,9 @@ test_sighup_rereads_the_file() {
 		usleep 100000
 		: >seq.log
 		echo "$rule" >seq.conf
-		kill -HUP $seq
+		kill -HUP "$seq"
 		wait_until grep -Eq 'reloaded|line 1: .*old settings stay' seq.log
-		wait_until has_card_open $seq
+		wait_until has_card_open "$seq"
 	done
 	amidi -p "$FAR" -S 'F0 43 F7'
 	expect_messages heard 'F0 41 F7 F0 42 F7 F0 42 F7 F0 43 F7'
@@ -160,12 +162,13 @@ test_hardware_and_software_filters_agree() {
 	done
 }
 
+# DUMP_BYTES=1048576 tries a megabyte, which takes minutes.
 test_timed_a_long_dump_arrives_whole_and_clock_overtakes_it() {
-	sysex dump "${DUMP_BYTES:-60000}"
+	sysex dump "${DUMP_BYTES:-20000}"
 	start_seq
 	listen "$FAR" wire
 	{ echo '0 @dump' && clocks 1 96 120; } | send "$MIDI_PORT"
-	sleep $((${DUMP_BYTES:-60000} / 3125 - 3))
+	sleep $((${DUMP_BYTES:-20000} / 3125 - 3))
 	wait_until has_count wire F0 1
 	expect_equal dump "$(hex dump | md5sum)" "$(grep F0 wire | cut -d' ' -f2- | tr -d '\n' | md5sum)"
 	expect_equal clocks 96 "$(count wire F8)"
@@ -175,13 +178,14 @@ test_timed_a_long_dump_arrives_whole_and_clock_overtakes_it() {
 }
 
 test_timed_an_endless_sysex_is_refused_whole_in_bounded_memory() {
-	sysex dump 6000000
-	tail -c +2 dump | head -c 6000000 >more
+	dd if=/dev/zero of=rest bs=1M count=8 2>/dev/null
 	start_seq
+	before=$(peak_kb "$seq")
 	listen "$FAR" wire
-	send "$MIDI_PORT" '0 F0' '0 @more' '0 @more' '0 @more' '0 @more' '0 F7' '0 F0 02 F7' '0 F0 03'
+	send "$MIDI_PORT" '0 F0' '0 @rest' '0 F7' '0 F0 02 F7' '0 F0 03'
 	expect_messages wire 'F0 02 F7'
-	expect_between "peak kB" 1 16000 "$(peak_kb $seq)"
+	expect_between "kB more" 4000 5000 $(($(peak_kb "$seq") - before))
+	expect_between "peak kB" 1 16000 "$(peak_kb "$seq")"
 	stop_seq
 	expect_match "what it said" 'refused 1 whole message: .*limit' "$(cat seq.log)"
 	expect_match "what it said" 'refused 1 SysEx message: .*never finished' "$(cat seq.log)"
@@ -190,14 +194,14 @@ test_timed_an_endless_sysex_is_refused_whole_in_bounded_memory() {
 test_timed_an_endless_sysex_from_the_cable_takes_no_memory() {
 	sysex dump 4000
 	head -c 4000 dump >endless
-	tail -c +2 endless >more
+	tail -c +2 endless >rest
 	start_seq
 	aseqdump -p "$MIDI_PORT" >dumped &
 	wait_until is_waiting $!
 	send "$FAR" '0 @endless'
-	before=$(peak_kb $seq)
-	send "$FAR" '0 @more' '0 @more'
-	expect_equal "peak kB" "$before" "$(peak_kb $seq)"
+	before=$(peak_kb "$seq")
+	send "$FAR" '0 @rest' '0 @rest'
+	expect_equal "peak kB" "$before" "$(peak_kb "$seq")"
 	expect_equal "pieces passed on" 46 "$(grep -c 'System exclusive' dumped)"
 }
 

@@ -111,6 +111,7 @@ test_timed_slave_records_the_tempo_that_it_heard() {
 		printf '%s\n' '0.1 90 30 40 30 00' '0.812 90 3C 40' '1.812 3C 00'; } | sort -n | send "$FAR"
 	stop_seq
 	expect_equal events "96,Note_on_c,0,60,64 288,Note_on_c,0,60,0" "$(events take.mid | xargs)"
+	expect_equal clicks 6 "$(board_stat click_pulses)"
 	expect_equal tempos "0,400000 192,600000" \
 		"$(midicsv take.mid | awk -F', ' '/Tempo/ { print $2 "," $4 }' | xargs)"
 }
@@ -119,7 +120,7 @@ test_a_take_survives_a_lost_card_and_kill_9() {
 	start_seq record killed.mid
 	amidi -p "$FAR" -S '90 3C 40 3C 00'
 	wait_until has_events killed.mid 2
-	kill -KILL $seq
+	kill -KILL "$seq"
 	expect_match "the killed take" 'Note_on_c,0,60,64 .*,60,0$' "$(events killed.mid | xargs)"
 
 	start_seq record lost.mid
@@ -134,7 +135,7 @@ test_timed_a_full_disk_costs_nothing() {
 	mkdir disk
 	mount -t tmpfs -o size=4k tmpfs disk
 	sysex dump 2100
-	export TMPDIR=$PWD
+	export TMPDIR="$PWD"
 	start_seq record disk/take.mid
 	send "$FAR" '0 @dump'
 	wait_until has_events disk/take.mid 1

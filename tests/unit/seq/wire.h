@@ -18,7 +18,7 @@ struct wire {
 struct wire wire_from(const char *hex);
 
 /* A midi_handler whose context is a struct wire. */
-void wire_add(void *wire, const struct midi_message *message);
+void wire_add(void *context, const struct midi_message *message);
 
 /* Parses the bytes, and gives handler their messages. */
 void wire_feed(const char *hex, midi_handler *handler, void *context);
