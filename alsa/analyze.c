@@ -9,17 +9,41 @@
 
 #include "alsa/estimator.h"
 
-#define BLANKS " \t\r"
+#define BLANKS " \t"
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define MAX_SECONDS 1e10
 
+struct reader {
+	FILE *input;
+	bool is_utf_16;
+	int previous;
+};
+
+/* Times are ASCII, so UTF-16 only has a mark and zeroes in between. Each line end becomes \n. */
+static int read_character(struct reader *reader)
+{
+	for (;;) {
+		const int next = getc(reader->input), previous = reader->previous;
+
+		if (!previous && next >= 0xfe) {
+			reader->is_utf_16 = true;
+			continue;
+		}
+		if (!next && reader->is_utf_16)
+			continue;
+		reader->previous = next;
+		if (next != '\n' || previous != '\r')
+			return next == '\r' ? '\n' : next;
+	}
+}
+
 /* Returns 1 for a line, 0 at the end of the input, or -1. */
-static int read_line(FILE *input, char *line, struct error *error)
+static int read_line(struct reader *reader, char *line, struct error *error)
 {
 	size_t size = 0;
 	int next;
 
-	while ((next = getc(input)) != EOF && next != '\n') {
+	while ((next = read_character(reader)) != EOF && next != '\n') {
 		if (!next)
 			return error_set(error, "this is not plain text; save it as UTF-8");
 		if (size == ANALYZE_MAX_LINE)
@@ -28,7 +52,7 @@ static int read_line(FILE *input, char *line, struct error *error)
 		line[size++] = (char)next;
 	}
 	line[size] = '\0';
-	if (ferror(input))
+	if (ferror(reader->input))
 		return error_set(error, "cannot read: %s", strerror(errno));
 	return size || next != EOF;
 }
@@ -41,7 +65,7 @@ static int parse_time(char *line, double previous, double *time, struct error *e
 	if (!strncmp(line, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
 		line += strlen(BYTE_ORDER_MARK);
 	line += strspn(line, BLANKS);
-	line[strcspn(line, "#\r")] = '\0';
+	line[strcspn(line, "#")] = '\0';
 	if (!*line)
 		return 0;
 
@@ -61,12 +85,13 @@ static int parse_time(char *line, double previous, double *time, struct error *e
 
 int analyze_stream(FILE *input, const char *name, FILE *output, struct error *error)
 {
+	struct reader reader = { .input = input };
 	struct estimator estimator = { 0 };
 	char line[ANALYZE_MAX_LINE + 1];
 	double time = -INFINITY;
 
 	for (size_t number = 1;; number++) {
-		int result = read_line(input, line, error);
+		int result = read_line(&reader, line, error);
 
 		if (!result)
 			break;

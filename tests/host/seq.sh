@@ -60,6 +60,8 @@ test_analyze_does_not_look_ahead() {
 	expect_equal lines 500 "$(wc -l <whole)"
 	expect_between "the last tempo" 119.99 120.01 "$(awk 'END { print $2 }' whole)"
 	expect_equal "the first 100" "$(head -n 100 whole)" "$(head -n 100 all | ym3802-seq analyze -)"
+	expect_equal "from Windows" "$(cat whole)" \
+		"$(sed 's/$/\r/' all | iconv -t UTF-16 | ym3802-seq analyze -)"
 	expect_refusal 'cannot write' sh -c 'ym3802-seq analyze all >/dev/full'
 }
 

@@ -95,13 +95,14 @@ static void listen_to_device(void)
 	snd_rawmidi_params_set_clock_type(device, params, SND_RAWMIDI_CLOCK_MONOTONIC);
 	check(snd_rawmidi_params(device, params), "timestamps");
 	for (;;) {
-		uint8_t bytes[256];
 		struct timespec stamp;
-		const long size =
-			check(snd_rawmidi_tread(device, &stamp, bytes, sizeof(bytes)), "read");
+		uint8_t byte;
+
+		/* Asked for more, alsa-lib holds back what it has until further bytes come. */
+		const long size = check(snd_rawmidi_tread(device, &stamp, &byte, 1), "read");
 		double time = stamp.tv_sec + stamp.tv_nsec * 1e-9;
 
-		midi_parser_feed(&parser, bytes, size, print_message, &time);
+		midi_parser_feed(&parser, &byte, size, print_message, &time);
 	}
 }
 
