@@ -105,10 +105,16 @@ test_timed_wrong_crystals_are_measured() {
 	load_board ppm=-30000
 	selftest 1
 	expect_finding clkm 'fail: .* -(2.9|3.0). %.*clkm_hz'
-	expect_finding clkf 'fail: .* -3.[0-3]. %.*clkf_hz'
+	expect_finding clkf 'fail: .* -(2.[7-9]|3.[0-2]). %.*clkf_hz'
 	load_board ppm=5000 clk_hz=1000000 clkm_hz=500000
 	selftest 0
 	expect_finding clk 'pass: .* \+0.(49|50|51) %'
+}
+
+test_timed_a_slow_bus_does_not_pass_for_a_slow_clock() {
+	load_board expander_us=500
+	selftest 0
+	expect_finding clkf 'pass: .* [-+]0\.[0-4]. %'
 }
 
 test_timed_a_broken_interrupt_line_is_named() {
@@ -145,8 +151,12 @@ test_debug_a_stuck_and_a_swapped_line_are_named() {
 	expect_swap_named 0 7
 }
 
-test_a_dead_bus_and_a_stopped_clock_are_named() {
+test_a_stopped_clock_and_a_noisy_or_dead_bus_fail() {
 	expect_named clock_stopped 1 '.*check CLKM .pin 4.' 'timer does not run.*CLKM'
+	fault data_noise 20
+	selftest 1
+	expect_finding bus 'fail: '
+	fault data_noise 0
 	fault bus_stuck 0xFF
 	selftest 1
 	expect_finding bus 'fail: no chip answers.*'

@@ -9,6 +9,10 @@
 #define BAR "########################################"
 #define BAR_WIDTH ((int)sizeof(BAR) - 1)
 
+/* What the terminal shows; a negative percentage if it shows no bar */
+static int shown_percent = -1;
+static long shown_seconds;
+
 double progress_now(void)
 {
 	struct timespec now;
@@ -22,6 +26,10 @@ void progress_draw(double share, double seconds_left)
 	const int percent = 100 * fmin(share, 1);
 	const long seconds = lround(fmax(seconds_left, 0));
 
+	if (percent == shown_percent && seconds == shown_seconds)
+		return;
+	shown_percent = percent;
+	shown_seconds = seconds;
 	if (isatty(STDERR_FILENO))
 		fprintf(stderr, "\r[%-*.*s] %3d%%  %ld:%02ld left\033[K", BAR_WIDTH,
 			BAR_WIDTH * percent / 100, BAR, percent, seconds / 60, seconds % 60);
@@ -29,6 +37,7 @@ void progress_draw(double share, double seconds_left)
 
 void progress_clear(void)
 {
+	shown_percent = -1;
 	if (isatty(STDERR_FILENO))
 		fputs("\r\033[K", stderr);
 }

@@ -16,8 +16,9 @@
 #define CLKM_TIMER_UNIT_NS 8000
 #define MIDI_TOLERANCE 0.01
 
-#define TAPE_RATE_INDEX 4 /* 1200 baud with the usual CLKF */
-#define TAPE_BYTES 180
+#define TAPE_RATE_INDEX 6 /* 300 baud with the usual CLKF, which even a slow bus keeps fed */
+#define SHORT_TONE_BYTES 4
+#define LONG_TONE_BYTES 48
 #define BITS_PER_FRAME 10
 #define TAPE_TOLERANCE 0.02
 
@@ -135,45 +136,49 @@ int selftest_timer_clock(struct context *context, struct finding *finding)
 			   MIDI_TOLERANCE);
 }
 
-/* Returns 0 or a negative errno value, once the last stop bit has left. */
-static int send_tone(struct ym3802 *card)
+/* Times a tone to its last stop bit. Returns 0 or a negative errno value. */
+static int time_tone(struct ym3802 *card, uint32_t baud, size_t size, double *seconds)
 {
-	uint8_t bytes[TAPE_BYTES];
+	int result = ym3802_tape_open(card, YM3802_TAPE_SAVE, baud);
+	const double start = progress_now();
+	uint8_t bytes[LONG_TONE_BYTES];
 
 	memset(bytes, 0xff, sizeof(bytes));
-	for (size_t done = 0; done < sizeof(bytes);) {
-		const int count = ym3802_tape_write(card, bytes + done, sizeof(bytes) - done,
-						    TICK_TIMEOUT_MS);
-
-		if (count <= 0)
-			return count ? count : -EIO;
-		done += count;
+	while (result >= 0 && size) {
+		result = ym3802_tape_write(card, bytes, size, TICK_TIMEOUT_MS);
+		if (result > 0)
+			size -= result;
+		else if (!result)
+			result = -EIO;
 	}
-	return ym3802_tape_close(card, true);
+	if (result >= 0)
+		result = ym3802_tape_close(card, true);
+	*seconds = progress_now() - start;
+	if (result)
+		ym3802_tape_close(card, false);
+	return result;
 }
 
 int selftest_tape_clock(struct context *context, struct finding *finding)
 {
 	const struct ym3802_info *info = ym3802_info(context->card);
 	const uint32_t baud = info->fsk_bauds[TAPE_RATE_INDEX];
+	const double extra_bits = (LONG_TONE_BYTES - SHORT_TONE_BYTES) * BITS_PER_FRAME;
+	double short_seconds, long_seconds;
+	int result;
 
 	if (!(info->capabilities & YM3802_CAP_TAPE))
 		return selftest_find(finding, VERDICT_UNTESTED, "the board has no tape");
-	if (card_check(context, ym3802_tape_open(context->card, YM3802_TAPE_SAVE, baud),
-		       SELFTEST_IF_BUSY))
-		return EXIT_FAILURE;
-
-	const double start = progress_now();
-	const int result = send_tone(context->card);
-	const double seconds = progress_now() - start;
-
+	/* The difference between two tones leaves out what a slow bus adds at each end. */
+	result = time_tone(context->card, baud, SHORT_TONE_BYTES, &short_seconds);
+	if (!result)
+		result = time_tone(context->card, baud, LONG_TONE_BYTES, &long_seconds);
 	if (!result)
 		return judge_clock(finding, "clkf", info->clkf_hz,
-				   (double)TAPE_BYTES * BITS_PER_FRAME / baud / seconds,
+				   extra_bits / baud / (long_seconds - short_seconds),
 				   TAPE_TOLERANCE);
-	ym3802_tape_close(context->card, false);
-	if (result == -EIO || result == -ETIMEDOUT)
+	if (result == -EIO)
 		return selftest_find(finding, VERDICT_FAIL,
 				     "nothing leaves the tape output; check CLKF (pin 5)");
-	return card_check(context, result, NULL);
+	return card_check(context, result, SELFTEST_IF_BUSY);
 }
