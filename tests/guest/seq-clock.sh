@@ -7,7 +7,7 @@ queue_tick_is() {
 	[ "$(midi-probe queue | value tick)" = "$1" ]
 }
 
-test_clock_port_and_queue_follow_midi_in() {
+test_timed_clock_port_and_queue_follow_midi_in() {
 	start_seq --source midi
 	listen "$CLOCK_PORT" heard
 	{ echo '0 FA' && clocks 0.01 30 120 && echo '0.7 FC'; } | send "$FAR"
@@ -53,7 +53,7 @@ test_timed_queue_follows_the_internal_clock_from_its_first_tick() {
 	expect_between "ms to tick 40" 100 103.5 "$(ms_between song F8 'C0 14')"
 }
 
-test_a_daw_drives_the_card_through_the_clock_port() {
+test_timed_a_daw_drives_the_card_through_the_clock_port() {
 	start_seq --source host
 	listen "$FAR" wire
 	send "$CLOCK_PORT" '0 FA F8 F8' '0.05 FC F2 10 00 FB F8' '0.1 F2 20 00' '0.15 F8 F8 FC'

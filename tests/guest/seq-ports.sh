@@ -20,13 +20,12 @@ test_aconnect_routes_both_ways_and_amidi_works_in_between() {
 	listen "$FAR" wire
 	amidi -p "$CARD" -S 'C0 01'
 	aconnect "$MIDI_PORT" "$MIDI_PORT"
-	amidi -p "$FAR" -S '90 3C 40 FC 3C 00 F0 01 F7'
-	expect_messages wire 'C0 01 90 3C 40 FC 90 3C 00 F0 01 F7'
+	amidi -p "$FAR" -S '90 3C 40 3C 00 F0 01 F7'
+	expect_messages wire 'C0 01 90 3C 40 90 3C 00 F0 01 F7'
 	aconnect -d "$MIDI_PORT" "$MIDI_PORT"
-	usleep 100000
-	amidi -p "$CARD" -S 'C0 02'
+	wait_until amidi -p "$CARD" -S 'C0 02'
 	stop_seq
-	expect_messages wire 'C0 01 90 3C 40 FC 90 3C 00 F0 01 F7 C0 02'
+	expect_messages wire 'C0 01 90 3C 40 90 3C 00 F0 01 F7 C0 02'
 	expect_equal "what it said" "" "$(cat seq.log)"
 }
 
@@ -40,7 +39,7 @@ test_messages_wait_while_another_program_has_the_device() {
 	expect_match "what it said" 'MIDI OUT is busy' "$(cat seq.log)"
 }
 
-test_it_sleeps_while_idle_and_restores_the_settings() {
+test_timed_it_sleeps_while_idle_and_restores_the_settings() {
 	ym3802ctl clock tempo 99
 	settings >before
 	start_seq --source internal --tempo 130 --sysex-allow '43 10'
@@ -91,7 +90,7 @@ test_timed_a_lost_cable_ends_notes_only_after_sensing() {
 	done
 }
 
-test_one_verdict_covers_all_pieces() {
+test_timed_one_verdict_covers_all_pieces() {
 	start_seq --sysex-allow 31 --sysex-allow behringer --sysex-deny 41
 	listen "$MIDI_PORT" heard
 	for size in 256 257 266; do
@@ -101,11 +100,11 @@ test_one_verdict_covers_all_pieces() {
 		expected="${expected-}$(hex good) "
 	done
 	send "$FAR" '0 F0 00' '0.05 20 32 01' '0.1 02 F7' '0.15 F0 00' '0.2 20 29 01' '0.25 02 F7' \
-		'0.3 F0 41 10 90 3C 40'
-	expect_messages heard "${expected}F0 00 20 32 01 02 F7 90 3C 40"
+		'0.3 F0 41 10 90 3C 40 FC 3C 00'
+	expect_messages heard "${expected}F0 00 20 32 01 02 F7 90 3C 40 FC 90 3C 00"
 }
 
-test_sighup_rereads_the_file() {
+test_timed_sighup_rereads_the_file() {
 	printf 'sysex-allow = roland\r\n' >seq.conf
 	start_seq --config seq.conf
 	listen "$MIDI_PORT" heard
@@ -139,7 +138,7 @@ random_stream() {
 	}'
 }
 
-test_hardware_and_software_filters_agree() {
+test_timed_hardware_and_software_filters_agree() {
 	seed=0
 	for rules in '--sysex-allow 431? --sysex-deny 431020' '--sysex-allow 4310' \
 		'--sysex-allow 431011 --sysex-allow 437F'; do

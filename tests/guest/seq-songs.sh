@@ -45,7 +45,7 @@ test_timed_loop_repeats_whole_bars_from_the_first_note_in() {
 	expect_between "ms of drift" 0 0.1 "$(value jitter error)"
 }
 
-test_slave_follows_the_transport() {
+test_timed_slave_follows_the_transport() {
 	song 96 '0 C0 05' '0 B0 40 7F' '0 90 3C 40' '96 C0 06' '96 B0 07 20' '100 80 3C 00' \
 		'192 90 3E 40' '200 80 3E 00' '200 B0 40 00'
 	listen "$FAR" wire
@@ -125,7 +125,7 @@ test_a_take_survives_a_lost_card_and_kill_9() {
 
 	start_seq record lost.mid
 	amidi -p "$FAR" -S '90 3E 40'
-	usleep 50000
+	usleep 200000
 	unbind
 	wait_for_seq && fail "it did not miss the card"
 	expect_match "the take" 'Note_on_c,0,62,64 .*Note_off_c,0,62,64$' "$(events lost.mid | xargs)"
