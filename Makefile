@@ -22,9 +22,10 @@ demo: ## play a song through the simulated board in a guest [SONG=file.mid]
 shell: ## an interactive guest, in real time [KERNEL=6.1|6.12|debug]
 	@tests/vm/run --kernel $(or $(KERNEL),6.12) --interactive scripts/demo/welcome.sh
 
-test: ## unit, host and guest tests [ONLY=pattern]
+SUITES := stock host unit
+test: ## unit, host and guest tests [ONLY=pattern] [SUITES=...]
 	@scripts/install-packages tools guest demo test source cross tree
-	@tests/run unit host stock
+	@tests/run $(SUITES)
 
 test-debug: ## guest tests on a kernel with KASAN and lockdep [ONLY=pattern]
 	@scripts/install-packages tools guest demo test source tree

@@ -37,7 +37,8 @@ static int get_rate(struct device *dev, const char *name, bool optional, u32 *hz
 
 	if (IS_ERR(clk))
 		return dev_err_probe(dev, PTR_ERR(clk),
-				     "cannot get \"%s\": list it in clocks and clock-names\n", name);
+				     "cannot get \"%s\": list it in clocks and clock-names\n",
+				     name);
 	*hz = min_t(unsigned long, clk_get_rate(clk), U32_MAX);
 	return 0;
 }

@@ -55,7 +55,7 @@ static bool seems_fast(const struct ym3802_carrier_watch *watch)
  */
 static enum ym3802_carrier judge(const struct ym3802_carrier_watch *watch)
 {
-	u32 moved = (watch->pin ^ watch->pin >> 1) & watch->slow & watch->slow >> 1;
+	u32 moved = (watch->pin ^ (watch->pin >> 1)) & watch->slow & (watch->slow >> 1);
 	unsigned int slow = hweight16(watch->slow), fast = hweight16(watch->fast);
 
 	if (fast > FEW_LOOKS || (fast && watch->state == YM3802_CARRIER_FAST) || seems_fast(watch))

@@ -27,7 +27,7 @@ void ym3802_tx_watch(struct ym3802 *chip)
 	struct ym3802_tx *tx = &chip->tx;
 
 	if (tx->queued && !tx->stuck && ktime_ms_delta(chip->now, tx->data_until) >= STUCK_MS) {
-		ym3802_complain(chip, "the transmitter stands still; check CLK and CLKM\n");
+		ym3802_complain(chip, "the transmitter stands still", "check CLK and CLKM");
 		tx->stuck = true;
 		ym3802_progress(chip);
 	}

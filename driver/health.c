@@ -21,6 +21,12 @@ void ym3802_health_init(struct ym3802 *chip)
 	ratelimit_set_flags(&chip->health.log_limit, RATELIMIT_MSG_ON_RELEASE);
 }
 
+void ym3802_complain(struct ym3802 *chip, const char *fault, const char *advice)
+{
+	if (__ratelimit(&chip->health.log_limit))
+		dev_warn(chip->dev, "%s; %s\n", fault, advice);
+}
+
 bool ym3802_polls(const struct ym3802 *chip)
 {
 	return !chip->service.irq || chip->health.missed_interrupts >= MISSES_BEFORE_POLLING;
@@ -46,7 +52,7 @@ bool ym3802_health_note_interrupt(struct ym3802 *chip, bool had_cause, s64 gap_n
 		health->idle_interrupts = 0;
 	else if (!had_cause && health->idle_interrupts < STORM_INTERRUPTS &&
 		 ++health->idle_interrupts == STORM_INTERRUPTS)
-		ym3802_complain(chip, "/IRQ seems stuck low; polling until it lets go\n");
+		ym3802_complain(chip, "/IRQ seems stuck low", "polling until it lets go");
 	return ym3802_irq_is_stuck(chip);
 }
 
@@ -69,10 +75,11 @@ static u8 check_vector(struct ym3802 *chip)
 		return vector;
 
 	if (vector == YM_VECTOR_NONE)
-		ym3802_complain(chip, "the chip has reset itself, and is set up again; check its power and /IC\n");
+		ym3802_complain(chip, "the chip has reset itself, and is set up again",
+				"check its power and /IC");
 	else
-		ym3802_complain(chip, "the chip gives wrong answers (R00 is %02X), and is set up again once they are right; check the bus\n",
-				vector);
+		ym3802_complain(chip, "the chip gives wrong answers, so the card is off line",
+				"check its power and the bus");
 	ym3802_shut_down(chip, YM3802_OFFLINE);
 	return vector;
 }
@@ -110,7 +117,8 @@ static void look_for_lost_interrupt(struct ym3802 *chip)
 	}
 	chip->counters[YM3802_COUNT_LOST_INTERRUPTS]++;
 	if (++health->missed_interrupts == MISSES_BEFORE_POLLING)
-		ym3802_complain(chip, "no interrupts arrive, so the driver polls; check the /IRQ line\n");
+		ym3802_complain(chip, "no interrupts arrive, so the driver polls",
+				"check the /IRQ line");
 	ym3802_dispatch(chip);
 }
 

@@ -110,7 +110,7 @@ void ym3802_master_update(struct ym3802 *chip)
 	if (ym3802_polls(chip) && chip->now < next)
 		ym3802_wake_at(chip, chip->now < next - GUARD_NS / 2 ? next - GUARD_NS / 2 : next);
 	if (!master->stopped && ktime_ms_delta(chip->now, next) >= STOPPED_MS) {
-		ym3802_complain(chip, "the clock timer stands still; check CLK and CLKM\n");
+		ym3802_complain(chip, "the clock timer stands still", "check CLK and CLKM");
 		master->stopped = true;
 	}
 }

@@ -26,10 +26,10 @@ void ym3802_playback_report(struct ym3802 *chip, struct ym3802_moment when)
 	timers->reported_tick = tick;
 
 	list_for_each_entry(client, &chip->clients, link) {
-		if (client->has_alarm && client->alarm.tick <= tick) {
-			client->has_alarm = false;
-			ym3802_emit_to(chip, client, YM3802_EVENT_ALARM, client->alarm.cookie, when);
-		}
+		if (!client->has_alarm || client->alarm.tick > tick)
+			continue;
+		client->has_alarm = false;
+		ym3802_emit_to(chip, client, YM3802_EVENT_ALARM, client->alarm.cookie, when);
 	}
 }
 

@@ -52,9 +52,11 @@ void ym3802_pulses_configure(struct ym3802 *chip)
 
 void ym3802_pulses_follow(struct ym3802 *chip, const struct ym3802_message *message)
 {
+	bool clicks = message->running && ym3802_song_clicks_at(chip, message->next_clock);
+
 	run_sync(chip, message->running);
 	if (message->status != MIDI_CMD_COMMON_CONTINUE || !chip->pulses.click_running)
-		run_click(chip, message->running && ym3802_song_clicks_at(chip, message->next_clock));
+		run_click(chip, clicks);
 }
 
 void ym3802_pulses_update(struct ym3802 *chip)

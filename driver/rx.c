@@ -171,7 +171,8 @@ static void receive(struct ym3802 *chip, unsigned int limit, struct ym3802_momen
 	u8 status;
 
 	do {
-		unsigned int count = read_bytes(chip, bytes, min(limit, ARRAY_SIZE(bytes)), &status);
+		unsigned int capacity = min_t(unsigned int, limit, sizeof(bytes));
+		unsigned int count = read_bytes(chip, bytes, capacity, &status);
 
 		if (count)
 			pass_on(chip, bytes, count, when);

@@ -65,7 +65,7 @@ struct ym3802_port {
 	spinlock_t lock;		/* guards triggered, and the delivery of input */
 	struct snd_rawmidi_substream *substream;
 	bool triggered;
-	atomic_t dropped;		/* written bytes that were thrown away, and not yet counted */
+	atomic_t dropped;		/* written bytes thrown away, and not yet counted */
 };
 
 /* One direction of the serial line, as the chip is set */

@@ -33,7 +33,11 @@ static int check_transfer(const struct ym3802 *chip, const struct ym3802_client 
 {
 	if (data->length > YM3802_TAPE_CHUNK || data->flags || data->reserved)
 		return -EINVAL;
-	return chip->tape.owner == client && chip->tape.direction == direction ? 0 : -EPERM;
+	if (chip->tape.owner != client || chip->tape.direction != direction)
+		return -EPERM;
+	if (direction == YM3802_TAPE_SAVE && (chip->tx.stuck || chip->state == YM3802_OFFLINE))
+		return -EIO;
+	return 0;
 }
 
 int ym3802_tape_transfer(struct ym3802 *chip, struct ym3802_client *client,
@@ -50,8 +54,6 @@ int ym3802_tape_transfer(struct ym3802 *chip, struct ym3802_client *client,
 			return err;
 		if (direction == YM3802_TAPE_LOAD)
 			moved = kfifo_out(&tape->bytes, data->bytes, data->length);
-		else if (chip->tx.stuck || chip->state == YM3802_OFFLINE)
-			return -EIO;
 		else
 			moved = kfifo_in(&tape->bytes, data->bytes, data->length);
 		if (moved || !data->length)

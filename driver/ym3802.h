@@ -138,15 +138,8 @@ void ym3802_irq_update(struct ym3802 *chip);
 #define YM3802_VECTOR_MARK	0xa0
 #define YM3802_POLL_US		1000
 
-#define ym3802_complain(chip, ...)				\
-	do {							\
-		struct ym3802 *ailing = (chip);			\
-								\
-		if (__ratelimit(&ailing->health.log_limit))	\
-			dev_warn(ailing->dev, __VA_ARGS__);	\
-	} while (0)
-
 void ym3802_health_init(struct ym3802 *chip);
+void ym3802_complain(struct ym3802 *chip, const char *fault, const char *advice);
 bool ym3802_polls(const struct ym3802 *chip);
 bool ym3802_irq_is_stuck(const struct ym3802 *chip);
 bool ym3802_health_note_interrupt(struct ym3802 *chip, bool had_cause, s64 gap_ns);

@@ -42,7 +42,7 @@ measure() {
 	sleep 1
 	"load_$2"
 	usleep 100000
-	wire-tap -b 120 -c "$3" $FAR >measured
+	wire-tap -b 120 -c "$3" "$FAR" >measured
 	# shellcheck disable=SC2086
 	[ -z "$started" ] || kill -KILL $started
 	wait

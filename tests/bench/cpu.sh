@@ -11,7 +11,7 @@ BYTES=3125
 
 threads_ns() {
 	grep -lE '^(irq/[0-9]+-snd-ym|ym3802/)' /proc/[0-9]*/comm 2>/dev/null |
-		sed 's/comm$/schedstat/' | xargs awk '{ sum += $1 } END { printf "%.0f", sum }'
+		sed 's/comm$/schedstat/' | xargs cat | awk '{ sum += $1 } END { printf "%.0f", sum }'
 }
 
 model_ns() {

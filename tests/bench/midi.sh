@@ -11,7 +11,7 @@ midi-random dump 1 $SIZE >dump.syx
 # send NAME FROM TO: prints the share of the wire, and the bus cycles for each byte
 send() {
 	tap heard -l '' -n $SIZE "$3"
-	echo >$SIM/stats
+	echo >"$SIM"/stats
 	amidi -p "$2" -s dump.syx
 	await_tap heard
 	cmp dump.syx heard.bin
@@ -19,12 +19,12 @@ send() {
 	echo "cycles_$1 $(calculate "$(bus_cycles) / $SIZE")"
 }
 
-send out $CARD $FAR
-send in $FAR $CARD
+send out "$CARD" "$FAR"
+send in "$FAR" "$CARD"
 be_master 120
-send clocked $CARD $FAR
+send clocked "$CARD" "$FAR"
 
 load_board
 echo "note_p99 $(midi-latency note 1000 | value p99_us)"
-echo 1 >$SIM/loopback
+echo 1 >"$SIM"/loopback
 echo "read_p99 $(midi-latency read 1000 | value p99_us)"

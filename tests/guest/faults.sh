@@ -11,7 +11,7 @@ expect_logged_once() {
 }
 
 expect_clock_runs() {
-	tap clock -c 3 $FAR
+	tap clock -c 3 "$FAR"
 	await_tap clock
 }
 
@@ -46,10 +46,10 @@ test_a_chip_that_stops_answering() {
 	for level in 0x00 0xFF; do
 		load_board
 		be_master 120
-		tap in $CARD
+		tap in "$CARD"
 		fault bus_stuck $level
 		wait_until stat_is online 0
-		amidi -p $CARD -S '90 3C 40'
+		amidi -p "$CARD" -S '90 3C 40'
 		expect_refusal . ym3802ctl start
 		expect_logged_once 'wrong answers'
 		fault bus_stuck -1
@@ -67,8 +67,8 @@ test_a_chip_that_resets_itself() {
 	midi-random dump 1 3000 >dump.syx
 	be_master 120
 	ym3802ctl start
-	tap out $FAR
-	amidi -p $CARD -s dump.syx &
+	tap out "$FAR"
+	amidi -p "$CARD" -s dump.syx &
 	sender=$!
 	usleep 300000
 	fault self_reset 1
@@ -95,8 +95,8 @@ test_noise_on_the_data_bus() {
 		be_master 200
 		ym3802ctl start
 		fault data_noise $one_in
-		amidi -p $FAR -s dump.syx &
-		amidi -p $CARD -s dump.syx
+		amidi -p "$FAR" -s dump.syx &
+		amidi -p "$CARD" -s dump.syx
 		wait
 		fault data_noise 0
 		sleep 3
@@ -111,7 +111,7 @@ test_noise_on_the_data_bus() {
 test_a_stopped_clock() {
 	be_master 120
 	fault clock_stopped 1
-	amidi -p $CARD -S '90 3C 40'
+	amidi -p "$CARD" -S '90 3C 40'
 	sleep 1
 	expect_logged_once 'clock timer stands still'
 	expect_equal dropped 3 "$(card_stat tx_dropped)"
@@ -123,7 +123,7 @@ test_a_stopped_clock() {
 test_noise_and_a_long_break_on_rxd() {
 	ym3802ctl clock source midi
 	ym3802ctl clock out on
-	tap in $CARD
+	tap in "$CARD"
 	fault rxd_noise 10000
 	sleep 1
 	fault rxd_noise 0

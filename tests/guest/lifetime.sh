@@ -25,9 +25,9 @@ GONE='No such device|has been removed'
 
 test_unbind_during_a_dump() {
 	midi-random dump 1 30000 >long.syx
-	amidi -p $FAR -s long.syx &
+	amidi -p "$FAR" -s long.syx &
 	sender=$!
-	expect_cut_off "$GONE" amidi -p $CARD -s long.syx
+	expect_cut_off "$GONE" amidi -p "$CARD" -s long.syx
 	expect_cut_off "$GONE" cat /dev/snd/midiC0D0
 	kill $sender
 	wait $sender || true
@@ -39,7 +39,7 @@ test_unbind_while_close_waits_for_a_stuck_transmitter() {
 	for size in 3 3000; do
 		midi-random dump 1 $size >dump.syx
 		expect_cut_off '' sh -c 'exec cat dump.syx >/dev/snd/midiC0D0'
-		expect_cut_off '' amidi -p $CARD -s dump.syx
+		expect_cut_off '' amidi -p "$CARD" -s dump.syx
 	done
 	fault tx_stuck 0
 	expect_midi_works
@@ -51,7 +51,7 @@ test_unbind_with_a_running_clock_and_a_blocked_event_read() {
 	expect_cut_off "$GONE" ym3802ctl watch
 	expect_cut_off "$GONE" ym3802ctl counters wait 100000
 	expect_cut_off "$GONE" cat /dev/snd/midiC0D1
-	expect_equal 'bytes after the unbind' '' "$(amidi -p $FAR -d -c -t 0.2 | grep F8)"
+	expect_equal 'bytes after the unbind' '' "$(amidi -p "$FAR" -d -c -t 0.2 | grep F8)"
 	expect_midi_works
 }
 
@@ -81,9 +81,9 @@ test_unbind_with_a_sequencer_connection_and_a_held_line() {
 	aconnect YM3802:0 YM3802:0
 	gpioset -m signal "$(gpiodetect | awk '/snd-ym3802/ { print $1 }')" 0=1 &
 	holder=$!
-	wait_until grep -q ' 1$' $SIM/port
+	wait_until grep -q ' 1$' "$SIM"/port
 	unbind
-	expect_match 'pins of a chip in reset' ' 0$' "$(cat $SIM/port)"
+	expect_match 'pins of a chip in reset' ' 0$' "$(cat "$SIM"/port)"
 	kill $holder
 	wait $holder || true
 	bind

@@ -7,8 +7,8 @@
 
 # expect_input WHAT SENT RECEIVED
 expect_input() {
-	tap in $CARD
-	amidi -p $FAR -S "$2"
+	tap in "$CARD"
+	amidi -p "$FAR" -S "$2"
 	end_tap in
 	expect_equal "$1" "$3" "$(heard in)"
 }
@@ -30,7 +30,7 @@ test_the_clock_filter() {
 }
 
 test_active_sensing_fills_silence() {
-	tap out $FAR
+	tap out "$FAR"
 	ym3802ctl sensing on
 	sleep 1
 	end_tap out
@@ -40,9 +40,9 @@ test_active_sensing_fills_silence() {
 test_a_lost_cable_counts_only_after_active_sensing() {
 	ym3802ctl watch --events all >events &
 	wait_until is_waiting $!
-	amidi -p $FAR -S '90 3C 40'
+	amidi -p "$FAR" -S '90 3C 40'
 	sleep 1
-	midi-pace $FAR 5 250000 FE
+	midi-pace "$FAR" 5 250000 FE
 	expect_equal 'losses so far' 0 "$(card_stat line_losses)"
 	sleep 1
 	expect_equal losses 1 "$(card_stat line_losses)"
@@ -52,7 +52,7 @@ test_a_lost_cable_counts_only_after_active_sensing() {
 test_a_break_comes_in_with_or_without_active_sensing() {
 	fault rxd_break_ms 5
 	wait_until stat_is breaks 1
-	amidi -p $FAR -S FE
+	amidi -p "$FAR" -S FE
 	fault rxd_break_ms 5
 	usleep 50000
 	expect_equal breaks 2 "$(card_stat breaks)"
@@ -61,9 +61,9 @@ test_a_break_comes_in_with_or_without_active_sensing() {
 
 test_bytes_wait_out_a_break() {
 	be_master 120
-	tap out $FAR
+	tap out "$FAR"
 	ym3802ctl break on
-	amidi -p $CARD -S '90 3C 40' &
+	amidi -p "$CARD" -S '90 3C 40' &
 	usleep 200000
 	expect_equal 'bytes during the break' 0 "$(card_stat tx_bytes)"
 	ym3802ctl break off
@@ -79,14 +79,14 @@ test_thru_and_the_output_exclude_each_other() {
 	expect_refusal . ym3802ctl thru on
 	exec 3>&-
 	ym3802ctl thru on
-	expect_refusal busy amidi -p $CARD -S FE
-	tap out $FAR
+	expect_refusal busy amidi -p "$CARD" -S FE
+	tap out "$FAR"
 	expect_input input '90 3C 40' '90 3C 40'
 	end_tap out
 	expect_equal output '90 3C 40' "$(heard out)"
 	expect_equal 'clock out' 1 "$(card_stat clock_out)"
 	ym3802ctl thru off
-	tap out -c 2 $FAR
+	tap out -c 2 "$FAR"
 	await_tap out
 }
 
@@ -99,8 +99,8 @@ test_other_rates_and_formats_carry_every_byte_uninterpreted() {
 	for line in '9600 8E1' '62500 8N2' '300 8O1' '31250 8N2'; do
 		# shellcheck disable=SC2086
 		ym3802ctl line both $line
-		tap out $FAR
-		amidi -p $CARD -S "$bytes"
+		tap out "$FAR"
+		amidi -p "$CARD" -S "$bytes"
 		expect_input "in at $line" "$bytes" "$bytes"
 		end_tap out
 		expect_equal "out at $line" "$bytes" "$(heard out)"
@@ -129,22 +129,22 @@ test_alsactl_stores_and_restores_the_settings() {
 	alsactl -f "$PWD/state" restore YM3802
 	sed -n '/^clock_source/,/^in_stop_bits/p' /proc/asound/YM3802/ym3802 | diff before -
 	expect_equal tempo 133500 "$(card_stat tempo)"
-	tap out -c 2 $FAR
+	tap out -c 2 "$FAR"
 	await_tap out
 }
 
 test_gpioset_and_gpioget_work_the_port() {
 	port=$(gpiodetect | awk '/snd-ym3802/ { print $1 }')
-	echo 0xA5 >$SIM/port_in
+	echo 0xA5 >"$SIM"/port_in
 	expect_equal levels '1 0 1 0 0 1 0 1' "$(gpioget "$port" 0 1 2 3 4 5 6 7)"
 	gpioset -m signal "$port" 0=0 1=1 7=0 &
-	wait_until grep -q " $((0x26))\$" $SIM/port
+	wait_until grep -q " $((0x26))\$" "$SIM"/port
 }
 
 test_timed_tracepoints_show_the_bus_and_the_interrupts() {
 	tracing=/sys/kernel/debug/tracing
 	echo 1 >$tracing/events/ym3802/enable
-	amidi -p $CARD -S 'C0 7B'
+	amidi -p "$CARD" -S 'C0 7B'
 	expect_match write 'ym3802_write: card=0 R56=7b' "$(cat $tracing/trace)"
 	expect_match read 'ym3802_read: card=0 R02=' "$(cat $tracing/trace)"
 	expect_match interrupt 'ym3802_interrupt: card=0 causes=40' "$(cat $tracing/trace)"

@@ -7,7 +7,7 @@
 
 # measure_clock BPM CLOCKS
 measure_clock() {
-	tap out -b "$1" -c "$2" $FAR
+	tap out -b "$1" -c "$2" "$FAR"
 	wait "$(cat out.pid)"
 }
 
@@ -31,8 +31,8 @@ test_timed_a_busy_cpu_does_not_move_the_clock() {
 test_timed_a_dump_does_not_move_the_clock() {
 	midi-random dump 1 15000 >dump.syx
 	be_master 120
-	tap out -b 120 -n 15000 $FAR
-	amidi -p $CARD -s dump.syx
+	tap out -b 120 -n 15000 "$FAR"
+	amidi -p "$CARD" -s dump.syx
 	await_tap out
 	cmp dump.syx out.bin
 	expect_between wander 0 45 "$(tapped out wander_us)"
@@ -44,8 +44,8 @@ test_timed_a_drifting_crystal_keeps_its_clocks_clear_of_a_dump() {
 	for ppm in -300 300; do
 		load_board ppm=$ppm
 		be_master 120
-		tap out -b "$(calculate "120 * (1 + $ppm / 1e6)")" -n 6000 $FAR
-		amidi -p $CARD -s dump.syx
+		tap out -b "$(calculate "120 * (1 + $ppm / 1e6)")" -n 6000 "$FAR"
+		amidi -p "$CARD" -s dump.syx
 		await_tap out
 		expect_between "wander at $ppm ppm" 0 45 "$(tapped out wander_us)"
 	done
@@ -53,7 +53,7 @@ test_timed_a_drifting_crystal_keeps_its_clocks_clear_of_a_dump() {
 
 test_timed_a_tempo_change_makes_no_extra_or_short_clock() {
 	be_master 100
-	tap out $FAR
+	tap out "$FAR"
 	for _ in $(seq 15); do
 		ym3802ctl clock tempo 125
 		usleep 37000
@@ -69,12 +69,12 @@ test_timed_a_tempo_change_makes_no_extra_or_short_clock() {
 
 test_the_clock_runs_while_stopped_and_the_position_does_not() {
 	be_master 240
-	tap out -c 5 $FAR
+	tap out -c 5 "$FAR"
 	await_tap out
 	expect_equal position 0 "$(card_stat position_tick)"
 	ym3802ctl clock out off
 	usleep 20000
-	tap out $FAR
+	tap out "$FAR"
 	ym3802ctl start
 	end_tap out
 	expect_equal 'bytes with clock out off' '' "$(heard out)"
@@ -88,8 +88,8 @@ clocks_while_running() {
 
 test_timed_the_wire_the_pins_and_the_position_agree() {
 	be_master 400
-	tap out $FAR
-	tap sync $SYNC
+	tap out "$FAR"
+	tap sync "$SYNC"
 	ym3802ctl start
 	for pause in 3000 7000 11000 13000 17000 19000 23000 29000 31000 37000; do
 		usleep $pause
@@ -112,17 +112,17 @@ test_timed_the_wire_the_pins_and_the_position_agree() {
 
 test_a_second_start_rewinds() {
 	ym3802ctl clock source host
-	amidi -p $SYNC -S 'FA F8 F8 F8 F8 FA F8 F8 FC F8 F8'
+	amidi -p "$SYNC" -S 'FA F8 F8 F8 F8 FA F8 F8 FC F8 F8'
 	expect_equal clock 1 "$(card_stat position_clock)"
 }
 
 test_the_sync_device_drives_the_chip_only_as_source_host() {
 	ym3802ctl clock out on
-	tap out $FAR
-	amidi -p $SYNC -S 'FA F8'
+	tap out "$FAR"
+	amidi -p "$SYNC" -S 'FA F8'
 	expect_equal dropped 2 "$(card_stat sync_dropped)"
 	ym3802ctl clock source host
-	amidi -p $SYNC -S 'F2 10 00 FB F8 F8 F8 F8 F8 F8 F8 F8 90 3C 40 FC'
+	amidi -p "$SYNC" -S 'F2 10 00 FB F8 F8 F8 F8 F8 F8 F8 F8 90 3C 40 FC'
 	end_tap out
 	expect_equal wire 'F2 10 00 FB F8 F8 F8 F8 F8 F8 F8 F8 FC' "$(heard out)"
 	expect_equal clock 103 "$(card_stat position_clock)"
@@ -130,7 +130,7 @@ test_the_sync_device_drives_the_chip_only_as_source_host() {
 
 test_locate_waits_for_the_message_and_keeps_running_status() {
 	ym3802ctl clock out on
-	tap out $FAR
+	tap out "$FAR"
 	exec 3>/dev/snd/midiC0D0
 	printf '\220\074' >&3
 	ym3802ctl locate 2 &
@@ -164,15 +164,15 @@ test_timed_clicks_stay_on_the_beat_after_a_locate() {
 	ym3802ctl click division 8
 	ym3802ctl watch --events click >clicks &
 	wait_until is_waiting $!
-	midi-pace $SYNC 1 5000 'F2 01 00 FB' 2 5000 F8
+	midi-pace "$SYNC" 1 5000 'F2 01 00 FB' 2 5000 F8
 	expect_equal 'pulses before clock 8' 0 "$(board_stat click_pulses)"
-	midi-pace $SYNC 1 5000 F8
+	midi-pace "$SYNC" 1 5000 F8
 	expect_equal 'pulses at clock 8' 1 "$(board_stat click_pulses)"
-	midi-pace $SYNC 16 5000 F8
+	midi-pace "$SYNC" 16 5000 F8
 	expect_equal 'pulses at clock 24' 3 "$(board_stat click_pulses)"
 	expect_equal 'ticks of the events' '32 64 96' "$(awk '{ print $5 }' clicks | xargs)"
 	ym3802ctl click off
 	ym3802ctl sync off
-	midi-pace $SYNC 16 5000 F8
+	midi-pace "$SYNC" 16 5000 F8
 	expect_equal 'pulses when off' '3 19' "$(board_stat click_pulses) $(board_stat sync_pulses)"
 }

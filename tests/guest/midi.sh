@@ -24,12 +24,12 @@ test_a_short_dump_each_way_arrives_whole() {
 test_timed_a_long_dump_each_way_arrives_whole_and_fills_the_wire() {
 	midi-random dump 1 103000 >out.syx
 	midi-random dump 2 103000 >in.syx
-	tap out -n 103000 $FAR
-	amidi -p $CARD -r in.bin -t 1 &
+	tap out -n 103000 "$FAR"
+	amidi -p "$CARD" -r in.bin -t 1 &
 	reader=$!
 	wait_until is_waiting $reader
-	amidi -p $FAR -s in.syx &
-	amidi -p $CARD -s out.syx
+	amidi -p "$FAR" -s in.syx &
+	amidi -p "$CARD" -s out.syx
 	await_tap out
 	wait $reader
 	cmp out.syx out.bin
@@ -39,12 +39,12 @@ test_timed_a_long_dump_each_way_arrives_whole_and_fills_the_wire() {
 
 test_timed_few_bus_cycles_for_each_byte() {
 	midi-random dump 1 4000 >dump.syx
-	echo >$SIM/stats
-	amidi -p $CARD -s dump.syx
+	echo >"$SIM"/stats
+	amidi -p "$CARD" -s dump.syx
 	expect_between 'cycles out' 1 1.25 "$(calculate "$(bus_cycles) / 4000")"
-	tap in -n 4000 $CARD
-	echo >$SIM/stats
-	amidi -p $FAR -s dump.syx
+	tap in -n 4000 "$CARD"
+	echo >"$SIM"/stats
+	amidi -p "$FAR" -s dump.syx
 	await_tap in
 	expect_between 'cycles in' 2 4 "$(calculate "$(bus_cycles) / 4000")"
 }
@@ -52,16 +52,16 @@ test_timed_few_bus_cycles_for_each_byte() {
 test_an_idle_card_makes_no_interrupt_and_no_bus_cycle() {
 	expect_midi_works
 	usleep 100000
-	echo >$SIM/stats
+	echo >"$SIM"/stats
 	sleep 3
 	expect_equal interrupts 0 "$(board_stat interrupts)"
 	expect_equal 'bus cycles' 0 "$(bus_cycles)"
 }
 
 test_timed_close_loses_nothing() {
-	tap out $FAR
+	tap out "$FAR"
 	for _ in $(seq 100); do
-		amidi -p $CARD -S '90 3C 40'
+		amidi -p "$CARD" -S '90 3C 40'
 	done
 	end_tap out
 	expect_equal bytes 300 "$(tapped out data_bytes)"
@@ -76,7 +76,7 @@ test_timed_close_returns_with_the_last_stop_bit() {
 test_close_gives_up_on_a_stuck_transmitter() {
 	fault tx_stuck 1
 	begin=$(now_ms)
-	amidi -p $CARD -S '90 3C 40'
+	amidi -p "$CARD" -S '90 3C 40'
 	expect_between 'milliseconds to close' 400 3000 $(($(now_ms) - begin))
 	expect_equal dropped 3 "$(card_stat tx_dropped)"
 	expect_equal 'log lines' 1 "$(dmesg | grep -c 'transmitter stands still')"
@@ -88,7 +88,7 @@ test_timed_close_is_bounded_with_a_full_buffer() {
 	midi-random dump 1 1000 >dump.syx
 	fault tx_stuck 1
 	begin=$(now_ms)
-	amidi -p $CARD -s dump.syx
+	amidi -p "$CARD" -s dump.syx
 	expect_between 'milliseconds to close' 500 11000 $(($(now_ms) - begin))
 	expect_equal dropped 1000 "$(card_stat tx_dropped)"
 }
@@ -97,7 +97,7 @@ test_timed_a_signal_ends_the_wait_in_close() {
 	fault tx_stuck 1
 	for size in 3 1000; do
 		midi-random dump 1 $size >dump.syx
-		amidi -p $CARD -s dump.syx &
+		amidi -p "$CARD" -s dump.syx &
 		usleep 200000
 		begin=$(now_ms)
 		kill $!
@@ -111,8 +111,8 @@ test_timed_a_signal_ends_the_wait_in_close() {
 test_timed_a_slow_line_drains_for_longer_than_ten_seconds() {
 	ym3802ctl line out 1200
 	midi-random dump 1 2000 >dump.syx
-	tap out -n 2000 $FAR
-	amidi -p $CARD -s dump.syx
+	tap out -n 2000 "$FAR"
+	amidi -p "$CARD" -s dump.syx
 	await_tap out
 	cmp dump.syx out.bin
 }
@@ -124,9 +124,9 @@ gaps() {
 }
 
 test_timed_gaps_are_kept() {
-	tap out $FAR
-	midi-pace $CARD 50 2000 FE
-	amidi -p $CARD -i 40 -S 'F0 01 F7 F0 02 F7 F0 03 F7 F0 04 F7'
+	tap out "$FAR"
+	midi-pace "$CARD" 50 2000 FE
+	amidi -p "$CARD" -i 40 -S 'F0 01 F7 F0 02 F7 F0 03 F7 F0 04 F7'
 	end_tap out
 	for gap in $(gaps out FE); do
 		expect_between 'gap of 2 ms' 1950 2050 "$gap"
@@ -139,10 +139,10 @@ test_timed_gaps_are_kept() {
 
 test_running_status_and_real_time_bytes_pass_unchanged() {
 	bytes='90 F8 3C F8 40 3C F8 00 F0 43 F8 00 09 F7'
-	tap out $FAR
-	tap in $CARD
-	amidi -p $CARD -S "$bytes"
-	amidi -p $FAR -S "$bytes"
+	tap out "$FAR"
+	tap in "$CARD"
+	amidi -p "$CARD" -S "$bytes"
+	amidi -p "$FAR" -S "$bytes"
 	end_tap out
 	end_tap in
 	expect_equal out "$bytes" "$(heard out)"
@@ -152,10 +152,10 @@ test_running_status_and_real_time_bytes_pass_unchanged() {
 test_any_stream_cut_up_in_any_way_arrives_unchanged() {
 	for seed in 1 2; do
 		midi-random any $seed 1500 >stream
-		tap out $FAR
-		tap in $CARD
-		midi-random cut 1$seed $FAR <stream &
-		midi-random cut 2$seed $CARD <stream
+		tap out "$FAR"
+		tap in "$CARD"
+		midi-random cut 1$seed "$FAR" <stream &
+		midi-random cut 2$seed "$CARD" <stream
 		wait $!
 		end_tap out
 		end_tap in
@@ -168,9 +168,9 @@ test_bytes_from_before_the_open_are_not_delivered() {
 	for irq in wired none; do
 		load_board irq=$irq
 		midi-random dump 1 200 >early.syx
-		amidi -p $FAR -s early.syx
-		tap in $CARD
-		amidi -p $FAR -S 'C0 05'
+		amidi -p "$FAR" -s early.syx
+		tap in "$CARD"
+		amidi -p "$FAR" -S 'C0 05'
 		end_tap in
 		expect_equal "bytes with irq=$irq" 'C0 05' "$(heard in)"
 		expect_equal overruns 0 "$(card_stat overruns)"
@@ -180,8 +180,8 @@ test_bytes_from_before_the_open_are_not_delivered() {
 # receive_while_held_off MS
 receive_while_held_off() {
 	midi-random dump 1 2000 >dump.syx
-	tap in $CARD
-	amidi -p $FAR -s dump.syx &
+	tap in "$CARD"
+	amidi -p "$FAR" -s dump.syx &
 	usleep 200000
 	hold-off "$1"
 	wait $!
@@ -203,12 +203,12 @@ test_timed_a_host_held_off_for_100_ms_counts_the_overrun_and_goes_on() {
 }
 
 test_a_byte_with_a_framing_error_is_dropped_and_counted() {
-	tap in $CARD
-	amidi -p $FAR -S '90 3C'
+	tap in "$CARD"
+	amidi -p "$FAR" -S '90 3C'
 	fault rx_framing_error 1
-	amidi -p $FAR -S '41'
+	amidi -p "$FAR" -S '41'
 	usleep 5000
-	amidi -p $FAR -S '40'
+	amidi -p "$FAR" -S '40'
 	end_tap in
 	expect_equal bytes '90 3C 40' "$(heard in)"
 	expect_equal 'framing errors' 1 "$(card_stat framing_errors)"
@@ -216,10 +216,10 @@ test_a_byte_with_a_framing_error_is_dropped_and_counted() {
 
 test_what_a_slow_reader_loses_is_counted() {
 	midi-random dump 1 4500 >dump.syx
-	amidi -p $CARD -r in.bin &
+	amidi -p "$CARD" -r in.bin &
 	wait_until is_waiting $!
 	kill -STOP $!
-	amidi -p $FAR -s dump.syx
+	amidi -p "$FAR" -s dump.syx
 	wait_until stat_is rx_bytes 4500
 	expect_equal dropped $((4500 - 4096)) "$(card_stat rx_dropped)"
 }
@@ -237,9 +237,9 @@ test_probe_says_when_there_is_no_chip() {
 }
 
 test_aconnect_routes_the_input_to_the_output() {
-	tap out $FAR
+	tap out "$FAR"
 	aconnect YM3802:0 YM3802:0
-	amidi -p $FAR -S '90 3C 40 C1 05 F0 43 01 F7'
+	amidi -p "$FAR" -S '90 3C 40 C1 05 F0 43 01 F7'
 	end_tap out
 	expect_equal bytes '90 3C 40 C1 05 F0 43 01 F7' "$(heard out)"
 }

@@ -32,8 +32,8 @@ programs_got() {
 
 test_receive_and_send_a_dump() {
 	for seed in 1 2 3; do midi-random dump $seed 300; done >dump.syx
-	tap out $FAR
-	(sleep 2 && amidi -p $FAR -s dump.syx) &
+	tap out "$FAR"
+	(sleep 2 && amidi -p "$FAR" -s dump.syx) &
 	cook 'Receive and send a dump' >said
 	end_tap out
 	cmp dump.syx backup.syx
@@ -44,15 +44,15 @@ test_receive_and_send_a_dump() {
 test_route_a_keyboard() {
 	watch_programs
 	cook 'Route a keyboard'
-	tap out $FAR
-	amidi -p $FAR -S '90 3C 40'
+	tap out "$FAR"
+	amidi -p "$FAR" -S '90 3C 40'
 	end_tap out
 	expect_equal 'MIDI OUT' '90 3C 40' "$(heard out)"
 	wait_until programs_got 1 '90 3C 40'
 }
 
 test_timed_be_the_master_clock() {
-	tap out -b 98.5 -c 48 $FAR
+	tap out -b 98.5 -c 48 "$FAR"
 	cook 'Be the master clock'
 	await_tap out
 	expect_equal messages 'F2 40 00 FB' "$(hex out.bin)"
@@ -62,15 +62,15 @@ test_timed_be_the_master_clock() {
 test_timed_follow_a_drum_machine() {
 	watch_programs
 	cook 'Follow a drum machine'
-	tap out $FAR
-	midi-pace $FAR 1 2000 FA 48 20833 F8 1 0 FC
+	tap out "$FAR"
+	midi-pace "$FAR" 1 2000 FA 48 20833 F8 1 0 FC
 	end_tap out
 	expect_equal 'MIDI OUT' 'FA FC 48' "$(hex out.bin) $(tapped out clocks)"
 	wait_until programs_got 48 F8
 }
 
 test_timed_stripe_a_tape_lock_to_it_and_decode_it() {
-	arecord -q -D $FAR -f S16_LE -r 48000 -c 3 -d 12 jacks.wav &
+	arecord -q -D "$FAR" -f S16_LE -r 48000 -c 3 -d 12 jacks.wav &
 	recorder=$!
 	cook 'Stripe a tape'
 	wait $recorder
@@ -79,7 +79,7 @@ test_timed_stripe_a_tape_lock_to_it_and_decode_it() {
 
 	watch_programs
 	cook 'Lock a DAW to the tape'
-	aplay -q -D $FAR transfer.wav
+	aplay -q -D "$FAR" transfer.wav
 	wait_until programs_got 1 FC
 	expect_equal 'clocks between Start and Stop' "$clocks" \
 		"$(sed -n '/ FA/,/ FC/p' programs | grep -c F8)"

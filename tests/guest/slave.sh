@@ -12,26 +12,26 @@ before_each() {
 }
 
 test_song_position_places_the_next_clock() {
-	tap out $FAR
-	midi-pace $FAR 1 20000 'FC F2 10 00 FB F8'
+	tap out "$FAR"
+	midi-pace "$FAR" 1 20000 'FC F2 10 00 FB F8'
 	wait_until stat_is position_clock 96
-	midi-pace $FAR 1 20000 'FC F2 7F 7F FB F8'
+	midi-pace "$FAR" 1 20000 'FC F2 7F 7F FB F8'
 	wait_until stat_is position_clock 98298
 	end_tap out
 	expect_equal wire 'FC F2 10 00 FB F8 FC F2 7F 7F FB F8' "$(heard out)"
 }
 
 test_undefined_real_time_bytes_hold_up_no_clock() {
-	tap out $FAR
-	midi-pace $FAR 1 20000 FA 5 20000 'F9 F8 FD'
+	tap out "$FAR"
+	midi-pace "$FAR" 1 20000 FA 5 20000 'F9 F8 FD'
 	end_tap out
 	expect_equal wire 'FA F8 F8 F8 F8 F8' "$(heard out)"
 }
 
 test_the_clock_filter_hides_clocks_from_the_reader_alone() {
 	ym3802ctl filter clock on
-	tap in $CARD
-	midi-pace $FAR 1 20000 FA 3 20000 '90 F8 3C 40'
+	tap in "$CARD"
+	midi-pace "$FAR" 1 20000 FA 3 20000 '90 F8 3C 40'
 	end_tap in
 	expect_equal input 'FA 90 3C 40 90 3C 40 90 3C 40' "$(heard in)"
 	expect_equal clock 2 "$(card_stat position_clock)"
@@ -39,7 +39,7 @@ test_the_clock_filter_hides_clocks_from_the_reader_alone() {
 
 test_timed_ten_minutes_with_a_late_host_end_on_the_tick() {
 	hold-off 60 20 29017 &
-	midi-pace $FAR 1 20833 FA 14400 20833 F8 1 20833 FC 10 20833 F8 1 20833 FB \
+	midi-pace "$FAR" 1 20833 FA 14400 20833 F8 1 20833 FC 10 20833 F8 1 20833 FB \
 		14400 20833 F8 1 0 FC
 	expect_equal tick $((28800 * 4 - 1)) "$(card_stat position_tick)"
 	expect_equal 'bytes passed on' 28814 "$(board_stat txd_bytes)"
@@ -47,9 +47,9 @@ test_timed_ten_minutes_with_a_late_host_end_on_the_tick() {
 
 # More clocks than FIFO-IRx has places wait behind the transport.
 test_timed_transport_during_a_hold_off_keeps_its_place() {
-	tap out $FAR
+	tap out "$FAR"
 	(usleep 30000 && hold-off 100) &
-	midi-pace $FAR 1 8000 FA 7 8000 F8 1 500 FC 5 8000 F8 1 500 FB 12 8000 F8 1 0 FC
+	midi-pace "$FAR" 1 8000 FA 7 8000 F8 1 500 FC 5 8000 F8 1 500 FB 12 8000 F8 1 0 FC
 	end_tap out
 	expect_equal clock 18 "$(card_stat position_clock)"
 	expect_equal wire 'FA 7 FC 5 FB 12 FC' \
@@ -59,7 +59,7 @@ test_timed_transport_during_a_hold_off_keeps_its_place() {
 test_timed_clocks_lost_in_an_overrun_are_made_good() {
 	notes=$(seq 20 | sed 's/.*/90 3C 40/' | xargs)
 	(usleep 300000 && hold-off 120) &
-	midi-pace $FAR 1 20833 FA 48 20833 "F8 $notes" 1 20000 FC
+	midi-pace "$FAR" 1 20833 FA 48 20833 "F8 $notes" 1 20000 FC
 	expect_equal overruns 1 "$(card_stat overruns)"
 	expect_equal tick $((48 * 4 - 1)) "$(card_stat position_tick)"
 }
@@ -67,7 +67,7 @@ test_timed_clocks_lost_in_an_overrun_are_made_good() {
 test_timed_a_hold_off_longer_than_the_counter_loses_no_tick() {
 	ym3802ctl counters resolution 360
 	be_master 400
-	tap out $FAR
+	tap out "$FAR"
 	ym3802ctl start
 	hold-off 130
 	ym3802ctl stop
@@ -79,10 +79,10 @@ test_timed_a_hold_off_longer_than_the_counter_loses_no_tick() {
 test_changing_the_source_leaves_nothing_behind() {
 	for _ in 1 2 3; do
 		ym3802ctl clock source midi
-		midi-pace $FAR 20 1000 'FA F8' &
+		midi-pace "$FAR" 20 1000 'FA F8' &
 		ym3802ctl clock source internal
 		wait $!
-		tap out -c 3 $FAR
+		tap out -c 3 "$FAR"
 		await_tap out
 	done
 }

@@ -45,16 +45,16 @@ test_settings_opens_and_kills_during_traffic_lose_no_byte() {
 	midi-random dump 1 8000 >dump.syx
 	be_master 120
 	ym3802ctl start
-	tap out $FAR
-	tap in $CARD
+	tap out "$FAR"
+	tap in "$CARD"
 	exec 3>/dev/snd/midiC0D0
 	forever change_settings 3>&-
 	forever change_source 3>&-
 	forever sh -c 'ym3802ctl stop; ym3802ctl continue; cat /proc/asound/YM3802/ym3802' 3>&-
 	forever get_killed ym3802ctl watch --events all 3>&-
 	forever get_killed alsa-timer count 1 1000 3>&-
-	forever get_killed midi-pace $SYNC 100 5000 F8 3>&-
-	amidi -p $FAR -s dump.syx 3>&- &
+	forever get_killed midi-pace "$SYNC" 100 5000 F8 3>&-
+	amidi -p "$FAR" -s dump.syx 3>&- &
 	cat dump.syx >&3
 	wait $!
 	wait_until stat_is tx_bytes 8000
@@ -67,7 +67,7 @@ test_settings_opens_and_kills_during_traffic_lose_no_byte() {
 # flood BYTE COUNT
 flood() {
 	head -c "$2" /dev/zero | tr '\0' "$1" >flood.bin
-	amidi -p $FAR -s flood.bin
+	amidi -p "$FAR" -s flood.bin
 }
 
 test_a_flood_of_clocks_is_counted_and_passed_on() {
@@ -76,7 +76,7 @@ test_a_flood_of_clocks_is_counted_and_passed_on() {
 	ym3802ctl clock out on
 	alsa-timer count 1 60000 >/dev/null &
 	wait_until is_waiting $!
-	amidi -p $FAR -S FA
+	amidi -p "$FAR" -S FA
 	flood '\370' 4000
 	wait_until stat_is position_clock 3999
 	usleep 100000
@@ -90,7 +90,7 @@ test_a_flood_of_starts_is_passed_on_or_counted() {
 	usleep 200000
 	expect_equal 'starts passed on or dropped' 3000 \
 		$(($(board_stat txd_bytes) + $(card_stat sync_dropped)))
-	midi-pace $FAR 3 20000 F8
+	midi-pace "$FAR" 3 20000 F8
 	expect_equal clock 2 "$(card_stat position_clock)"
 }
 
@@ -104,7 +104,7 @@ test_timed_an_endless_sysex_and_readers_that_never_read_cost_no_memory() {
 	wait_until is_waiting $!
 	kill -STOP $!
 	exec 3</dev/snd/midiC0D0
-	amidi -p $FAR -S F0
+	amidi -p "$FAR" -S F0
 	flood '\0' 5000
 	before=$(kernel_kilobytes)
 	flood '\0' 15000
@@ -115,7 +115,7 @@ test_timed_an_endless_sysex_and_readers_that_never_read_cost_no_memory() {
 test_random_ioctls_do_no_harm() {
 	for seed in 1 2; do
 		load_board
-		echo 1 >$SIM/loopback
+		echo 1 >"$SIM"/loopback
 		ioctl-fuzz $seed 1500 >calls
 		expect_between accepted 200 1300 "$(value accepted calls)"
 		expect_equal 'online and recoveries' '1 0' "$(card_stat online) $(card_stat recoveries)"
@@ -136,12 +136,12 @@ test_the_audio_group_may_do_everything_and_others_nothing() {
 	chmod 660 /dev/snd/*
 	as 1000 29 ym3802ctl clock source internal
 	as 1000 29 ym3802ctl start
-	as 1000 29 amidi -p $CARD -S '90 3C 40'
+	as 1000 29 amidi -p "$CARD" -S '90 3C 40'
 	as 1000 29 amixer -q -c YM3802 cset name='Clock Tempo' 99000
 	expect_equal 'running, bytes and tempo' '1 3 99000' \
 		"$(card_stat running) $(card_stat tx_bytes) $(card_stat tempo)"
-	expect_refusal 'denied' as 1000 29 cat $SIM/stats
+	expect_refusal 'denied' as 1000 29 cat "$SIM"/stats
 	expect_refusal 'audio' as 1001 1001 ym3802ctl stop
-	expect_refusal . as 1001 1001 amidi -p $CARD -S FE
+	expect_refusal . as 1001 1001 amidi -p "$CARD" -S FE
 	expect_equal running 1 "$(card_stat running)"
 }

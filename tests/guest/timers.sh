@@ -13,7 +13,7 @@ test_timed_200_hz_gives_2000_ticks_in_ten_seconds() {
 	alsa-timer count $GENERAL 10002 5000 >counted
 	expect_equal ticks 2000 "$(value ticks counted)"
 	expect_equal resolution 5000000 "$(value resolution_ns counted)"
-	echo >$SIM/stats
+	echo >"$SIM"/stats
 	sleep 1
 	expect_equal 'interrupts once stopped' 0 "$(board_stat interrupts)"
 }
@@ -24,8 +24,8 @@ test_a_period_that_would_swamp_the_cpu_is_refused() {
 }
 
 test_timed_a_queue_runs_on_the_general_timer() {
-	alsa-timer queue $GENERAL 2000 96 >queue
-	expect_between tick 383 384 "$(value tick queue)"
+	alsa-timer queue $GENERAL 2000 96 >position
+	expect_between tick 383 384 "$(value tick position)"
 }
 
 test_timed_the_clock_timer_wakes_for_each_tick() {
@@ -35,7 +35,7 @@ test_timed_the_clock_timer_wakes_for_each_tick() {
 		alsa-timer count $CLOCK 1600 >counted &
 		wait_until is_waiting $!
 		expect_refusal . ym3802ctl counters resolution 48
-		midi-pace $FAR 2 20833 F8 1 0 FA 48 20833 F8 1 20833 FC 5 20833 F8
+		midi-pace "$FAR" 2 20833 F8 1 0 FA 48 20833 F8 1 20833 FC 5 20833 F8
 		wait $!
 		expect_equal "ticks at $ticks" $((ticks * 2 - 1)) "$(value ticks counted)"
 		expect_between "wakeups at $ticks" $((ticks * 2 - 3)) $((ticks * 2)) \
@@ -46,12 +46,12 @@ test_timed_the_clock_timer_wakes_for_each_tick() {
 test_a_queue_on_the_clock_timer_follows_any_tempo_to_the_tick() {
 	ym3802ctl clock source midi
 	ym3802ctl counters resolution 360
-	alsa-timer queue $CLOCK 3000 360 >queue &
+	alsa-timer queue $CLOCK 3000 360 >position &
 	wait_until is_waiting $!
 	usleep 200000
-	midi-pace $FAR 1 0 FA 24 30000 F8 1 0 FC 3 9000 F8 1 0 FB 48 11000 F8 1 0 FC
+	midi-pace "$FAR" 1 0 FA 24 30000 F8 1 0 FC 3 9000 F8 1 0 FB 48 11000 F8 1 0 FC
 	wait $!
-	expect_equal tick $((72 * 15 - 1)) "$(value tick queue)"
+	expect_equal tick $((72 * 15 - 1)) "$(value tick position)"
 }
 
 test_timed_an_alarm_comes_at_its_tick() {
@@ -81,7 +81,7 @@ test_readers_get_the_same_events_and_a_slow_one_learns_its_loss() {
 	slow=$!
 	wait_until is_waiting $slow
 	kill -STOP $slow
-	midi-pace $FAR 1100 2000 F8
+	midi-pace "$FAR" 1100 2000 F8
 	kill -CONT $slow
 	wait_until grep -q 'count 1100' slow
 	wait_until grep -q 'count 1100' quick

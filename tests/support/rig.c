@@ -8,7 +8,9 @@
 
 #include "common/parse.h"
 
-enum { STAMPED_BUFFER_BYTES = 1 << 20 };
+enum {
+	STAMPED_BUFFER_BYTES = 1 << 20
+};
 
 static int64_t nanoseconds(const struct timespec *time)
 {
@@ -89,7 +91,8 @@ snd_rawmidi_t *rig_open_stamped(const char *device)
 		  "timestamps");
 	rig_check(snd_rawmidi_params_set_clock_type(input, params, SND_RAWMIDI_CLOCK_MONOTONIC),
 		  "clock");
-	rig_check(snd_rawmidi_params_set_buffer_size(input, params, STAMPED_BUFFER_BYTES), "buffer");
+	rig_check(snd_rawmidi_params_set_buffer_size(input, params, STAMPED_BUFFER_BYTES),
+		  "buffer");
 	rig_check(snd_rawmidi_params(input, params), "parameters");
 	snd_rawmidi_params_free(params);
 	return input;

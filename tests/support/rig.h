@@ -11,7 +11,11 @@
 #define NS_PER_S INT64_C(1000000000)
 
 /* The driver's threads run at 50. */
-enum { PRIORITY_BELOW_DRIVER = 10, PRIORITY_ABOVE_DRIVER = 60, PRIORITY_OUTSIDE_WORLD = 90 };
+enum {
+	PRIORITY_BELOW_DRIVER = 10,
+	PRIORITY_ABOVE_DRIVER = 60,
+	PRIORITY_OUTSIDE_WORLD = 90
+};
 
 int64_t rig_now(void);
 void rig_sleep_until(int64_t time_ns);

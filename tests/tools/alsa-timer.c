@@ -30,8 +30,14 @@ static void set_period(int card, int device, int64_t period_us)
 		int class, subclass, card, device, subdevice;
 		unsigned long numerator, denominator;
 		unsigned char reserved[32];
-	} params = { SND_TIMER_CLASS_CARD,     SND_TIMER_SCLASS_NONE, card, device, 0,
-		     (unsigned long)period_us, 1000000,		      { 0 } };
+	} params = { SND_TIMER_CLASS_CARD,
+		     SND_TIMER_SCLASS_NONE,
+		     card,
+		     device,
+		     0,
+		     (unsigned long)period_us,
+		     1000000,
+		     { 0 } };
 	snd_timer_query_t *query;
 
 	rig_check(snd_timer_query_open(&query, "hw", 0), "timers");

@@ -12,7 +12,14 @@
 #include "tests/support/rig.h"
 #include "ym3802.h"
 
-enum { WORDS = 80, MOST_SETTINGS = 64, DESCRIPTORS = 3, READ_ONLY = 0, EVENTS = 16, PAGE = 4096 };
+enum {
+	WORDS = 80,
+	MOST_SETTINGS = 64,
+	DESCRIPTORS = 3,
+	READ_ONLY = 0,
+	EVENTS = 16,
+	PAGE = 4096
+};
 
 static const unsigned long commands[] = {
 	YM3802_IOCTL_INFO,	   YM3802_IOCTL_STATUS,	      YM3802_IOCTL_GET_SETTING,
@@ -47,9 +54,10 @@ static uint32_t below(uint32_t limit)
 
 static uint32_t some_value(void)
 {
-	static const uint32_t edges[] = { 7,	 8,	24,	96,	127,	    128,       256,
-					  257,	 360,	499,	500,	2400,	    9600,      16383,
-					  16384, 31250, 120000, 400001, 0x80000000, UINT32_MAX };
+	static const uint32_t edges[] = { 7,	 8,	 24,	 96,	     127,
+					  128,	 256,	 257,	 360,	     499,
+					  500,	 2400,	 9600,	 16383,	     16384,
+					  31250, 120000, 400001, 0x80000000, UINT32_MAX };
 
 	return below(3) ? below(below(2) ? 2 : 6) : edges[below(sizeof(edges) / sizeof(*edges))];
 }
@@ -60,9 +68,11 @@ static void fill(union argument *arg, unsigned long command, struct ym3802_event
 	arg->words[0] = some_value();
 	if (command == YM3802_IOCTL_SET_SETTINGS) {
 		for (size_t i = 0; i < YM3802_MAX_CHANGES; i++)
-			arg->changes.settings[i] = (struct ym3802_setting){ below(30), some_value() };
+			arg->changes.settings[i] =
+				(struct ym3802_setting){ below(30), some_value() };
 	} else if (command == YM3802_IOCTL_READ_EVENTS) {
-		arg->read.events = below(4) ? (uintptr_t)events : (uint64_t)some_value() << below(40);
+		arg->read.events =
+			below(4) ? (uintptr_t)events : (uint64_t)some_value() << below(40);
 		arg->read.capacity = below(EVENTS);
 	} else if (command == YM3802_IOCTL_TAPE_OPEN) {
 		arg->open.baud = below(2) ? 9600 : some_value();

@@ -14,7 +14,11 @@
 #define CARD "hw:YM3802,0"
 #define FAR_END "hw:YM3802Sim,0"
 
-enum { TIMEOUT_MS = 2000, MOST = 10000, PAUSE_NS = 2000000 };
+enum {
+	TIMEOUT_MS = 2000,
+	MOST = 10000,
+	PAUSE_NS = 2000000
+};
 
 static const uint8_t note[] = { 0x90, 0x3c, 0x40 };
 
@@ -61,7 +65,7 @@ int main(int argc, char **argv)
 	static int64_t delays[MOST];
 	snd_rawmidi_t *far_end, *input = NULL;
 	uint64_t seed = 1;
-	size_t count;
+	size_t count, p99;
 
 	count = argc == 3 ? (size_t)rig_number(argv[2]) : 0;
 	if (!count || count > MOST)
@@ -74,8 +78,8 @@ int main(int argc, char **argv)
 		delays[i] = measure(argv[1], far_end, input);
 	}
 	qsort(delays, count, sizeof(*delays), compare);
+	p99 = (count * 99 + 99) / 100 - 1;
 	printf("least_us %.1f\np99_us %.1f\nmost_us %.1f\n", (double)delays[0] / NS_PER_US,
-	       (double)delays[(count * 99 + 99) / 100 - 1] / NS_PER_US,
-	       (double)delays[count - 1] / NS_PER_US);
+	       (double)delays[p99] / NS_PER_US, (double)delays[count - 1] / NS_PER_US);
 	return 0;
 }

@@ -8,7 +8,10 @@
 
 #include "tests/support/rig.h"
 
-enum { LONGEST = 64, ARGUMENTS_PER_STEP = 3 };
+enum {
+	LONGEST = 64,
+	ARGUMENTS_PER_STEP = 3
+};
 
 static size_t parse_bytes(const char *text, uint8_t *bytes)
 {

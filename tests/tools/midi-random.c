@@ -11,7 +11,10 @@
 
 #include "tests/support/rig.h"
 
-enum { LONGEST_PIECE = 40, LONGEST_PAUSE_US = 12000 };
+enum {
+	LONGEST_PIECE = 40,
+	LONGEST_PAUSE_US = 12000
+};
 
 static void print_stream(bool dump, uint64_t seed, int64_t size)
 {

@@ -9,7 +9,11 @@
 
 #include "tests/support/rig.h"
 
-enum { CLOCKS_PER_QUARTER = 24, LONGEST_DUMP = 4000, NS_PER_BYTE = 330000 };
+enum {
+	CLOCKS_PER_QUARTER = 24,
+	LONGEST_DUMP = 4000,
+	NS_PER_BYTE = 330000
+};
 
 static void send(snd_seq_t *seq, snd_seq_event_t *event)
 {

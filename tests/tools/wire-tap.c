@@ -15,7 +15,10 @@
 
 #include "tests/support/rig.h"
 
-enum { CLOCK = 0xf8, BATCH_MS = 20 };
+enum {
+	CLOCK = 0xf8,
+	BATCH_MS = 20
+};
 
 #define WIRE_BYTES_PER_S 3125.0
 

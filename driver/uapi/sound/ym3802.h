@@ -304,7 +304,7 @@ enum ym3802_event_type {
 	YM3802_EVENT_CARRIER,	/* an enum ym3802_carrier; also sent when the polarity changes */
 	YM3802_EVENT_INPUT,	/* a byte that passed the filters, whether or not anyone reads it */
 	YM3802_EVENT_SETTING,	/* the enum ym3802_setting_id that changed */
-	YM3802_EVENT_DROPOUT,	/* 1 as soon as the tape's tone fails, before the false clock; or 0 */
+	YM3802_EVENT_DROPOUT,	/* 1 once the tape's tone fails, before the false clock; or 0 */
 };
 
 #define YM3802_EVENT_BIT(type)		(1U << (type))
