@@ -21,12 +21,8 @@ modules: ## the modules, for the running kernel or KDIR=
 		echo "'make tools', 'make demo' and 'make test' need none."; exit 1; } >&2
 	$(call kbuild,host,$(KDIR))
 
+# The guests' kernels and compiler are known, so there every warning is an error.
 GUEST_KERNELS := 6.1 6.12 debug
 .PHONY: $(GUEST_KERNELS:%=modules-%)
 $(GUEST_KERNELS:%=modules-%): modules-%:
-	$(call kbuild,$*,"$$(tests/vm/kernel $*)/build")
-
-# Builds apart from the guest's modules, with every warning an error.
-.PHONY: check-modules-6.1 check-modules-6.12
-check-modules-6.1 check-modules-6.12: check-modules-%:
-	$(call kbuild,check-$*,"$$(tests/vm/kernel $*)/build",W=1 KCFLAGS=-Werror)
+	$(call kbuild,$*,"$$(tests/vm/kernel $*)/build",W=1 KCFLAGS=-Werror)
