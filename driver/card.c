@@ -8,8 +8,8 @@
 
 #include "ym3802.h"
 
-/* FIFO-Tx runs empty in 6 ms at MIDI's rate. Suspend does not wait for much slower lines. */
-#define SUSPEND_DRAIN_US	200000
+/* FIFO-Tx runs empty in 6 ms at MIDI's rate, and within this at the slowest. */
+#define SUSPEND_DRAIN_US	(4 * USEC_PER_SEC)
 
 static void init_state(struct ym3802 *chip, struct snd_card *card)
 {
@@ -141,6 +141,16 @@ static int ym3802_resume(struct device *dev)
 	return 0;
 }
 
+/* Else the clock and the interrupts would go on through a reboot. */
+static void ym3802_shutdown(struct platform_device *pdev)
+{
+	struct ym3802 *chip = platform_get_drvdata(pdev);
+
+	ym3802_lock(chip);
+	ym3802_shut_down(chip, YM3802_SUSPENDED);
+	ym3802_unlock(chip);
+}
+
 static DEFINE_SIMPLE_DEV_PM_OPS(ym3802_pm, ym3802_suspend, ym3802_resume);
 
 static const struct of_device_id ym3802_of_match[] = {
@@ -151,6 +161,7 @@ MODULE_DEVICE_TABLE(of, ym3802_of_match);
 
 struct platform_driver ym3802_driver = {
 	.probe = ym3802_probe,
+	.shutdown = ym3802_shutdown,
 	.driver = {
 		.name = YM3802_DRIVER,
 		.of_match_table = ym3802_of_match,

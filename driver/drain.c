@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Waits for the transmitter to finish, and gives up on one that stands still. */
 
+#include <linux/sched.h>
+
 #include "ym3802.h"
 
 #define STUCK_MS	500
 /* Bytes wait out a break for as long as ALSA's own drain would. */
 #define BREAK_MS	10000
+/* No signal reaches a process that is exiting, so its wait needs an end. */
+#define EXIT_MS		60000
 
 bool ym3802_tx_has_bytes(struct ym3802 *chip)
 {
@@ -71,7 +75,8 @@ int ym3802_tx_drain(struct ym3802 *chip)
 	while (!err && ym3802_tx_has_bytes(chip)) {
 		ktime_t moved_at = max(begin, tx->data_until);
 
-		if (tx->stuck)
+		if (tx->stuck ||
+		    ((current->flags & PF_EXITING) && ktime_ms_delta(chip->now, begin) >= EXIT_MS))
 			return -EIO;
 		err = ym3802_wait(chip, ktime_add_ms(moved_at, tx->breaking ? BREAK_MS :
 									       2 * STUCK_MS));

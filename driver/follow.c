@@ -49,6 +49,47 @@ void ym3802_follow_message(struct ym3802 *chip, u8 status, u16 data, struct ym38
 	chip->follow.held_clocks = true;
 }
 
+void ym3802_follow_overrun(struct ym3802 *chip)
+{
+	if (!ym3802_follows(chip))
+		return;
+	chip->follow.overran = true;
+	if (kfifo_is_empty(&chip->follow.backlog))
+		chip->follow.head_at_overrun = ym3802_read(chip, YM_DETECTED);
+}
+
+/*
+ * An overrun takes the oldest bytes, so what it took comes before @survivors.
+ * The counter stands at the clocks before the first message in FIFO-IRx.
+ */
+static void replay_lost(struct ym3802 *chip, u8 head, const u8 *survivors, unsigned int count)
+{
+	const struct ym3802_moment guess = { chip->now, YM3802_EVENT_IS_ESTIMATED };
+	const u8 *found = memchr(survivors, head, count);
+	int surviving_clocks = 0;
+
+	for (; found && survivors < found; survivors++)
+		surviving_clocks += *survivors == MIDI_CMD_COMMON_CLOCK;
+	while (chip->tally.lead > surviving_clocks)
+		ym3802_clock_passed(chip, guess);
+	if (!found)
+		ym3802_follow_message(chip, head, 0, guess);
+}
+
+/* Sees received bytes before they are interpreted. */
+void ym3802_follow_prepare(struct ym3802 *chip, const u8 *bytes, unsigned int count)
+{
+	u8 head = chip->follow.head_at_overrun;
+
+	chip->follow.head_at_overrun = 0;
+	if (!ym3802_follows(chip))
+		return;
+	if (head || memchr(bytes, MIDI_CMD_COMMON_CLOCK, count))
+		ym3802_tally_sample(chip);
+	if (is_detected(head))
+		replay_lost(chip, head, bytes, count);
+}
+
 static void pop_detected(struct ym3802 *chip)
 {
 	ym3802_write(chip, YM_DETECTED_NEXT, YM_DETECTED_POP);

@@ -9,6 +9,7 @@
 #define WATCHDOG_MS		25
 #define VERIFY_MS		100
 #define RETRY_MS		100
+#define LOOK_AHEAD_US		50
 #define MISSES_BEFORE_POLLING	2
 #define STORM_INTERRUPTS	200
 #define STORM_GAP_NS		(200 * NSEC_PER_USEC)
@@ -30,6 +31,15 @@ void ym3802_complain(struct ym3802 *chip, const char *fault, const char *advice)
 bool ym3802_polls(const struct ym3802 *chip)
 {
 	return !chip->service.irq || chip->health.missed_interrupts >= MISSES_BEFORE_POLLING;
+}
+
+/* While polling, a look on each side of a timer's expiry keeps its prediction close. */
+void ym3802_poll_around(struct ym3802 *chip, ktime_t expected)
+{
+	ktime_t before = ktime_sub_us(expected, LOOK_AHEAD_US);
+
+	if (ym3802_polls(chip) && chip->now < expected)
+		ym3802_wake_at(chip, chip->now < before ? before : expected);
 }
 
 bool ym3802_irq_is_stuck(const struct ym3802 *chip)

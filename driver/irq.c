@@ -28,24 +28,29 @@ void ym3802_irq_update(struct ym3802 *chip)
 	ym3802_set(chip, YM_IRQ_ENABLE, enable);
 }
 
+static const struct {
+	u8 cause;
+	void (*serve)(struct ym3802 *chip, struct ym3802_moment when);
+} servers[] = {
+	{ YM_IRQ_TX_EMPTY, ym3802_tx_interrupt },
+	{ YM_IRQ_CARRY, ym3802_tally_carry_interrupt },
+	{ YM_IRQ_CLOCK, ym3802_clock_interrupt },
+	{ YM_IRQ_TIMER, ym3802_timer_interrupt },
+	{ YM_IRQ_RX_READY, ym3802_rx_interrupt },
+	{ YM_IRQ_PLAYBACK, ym3802_playback_interrupt },
+	{ YM_IRQ_LINE, ym3802_rx_line_interrupt },
+};
+
 static void serve(struct ym3802 *chip, u8 causes, struct ym3802_moment when)
 {
+	size_t i;
+
 	if (causes & ~CLEARED_ELSEWHERE)
 		ym3802_write(chip, YM_IRQ_CLEAR, causes & ~CLEARED_ELSEWHERE);
-	if (causes & YM_IRQ_TX_EMPTY)
-		ym3802_tx_interrupt(chip);
-	if (causes & YM_IRQ_CARRY)
-		ym3802_tally_carry_interrupt(chip);
-	if (causes & YM_IRQ_CLOCK)
-		ym3802_clock_interrupt(chip, when);
-	if (causes & YM_IRQ_TIMER)
-		ym3802_timer_interrupt(chip, when);
-	if (causes & YM_IRQ_RX_READY)
-		ym3802_rx_interrupt(chip, when);
-	if (causes & YM_IRQ_PLAYBACK)
-		ym3802_playback_interrupt(chip, when);
-	if (causes & YM_IRQ_LINE)
-		ym3802_rx_line_interrupt(chip, when);
+	for (i = 0; i < ARRAY_SIZE(servers) && chip->state == YM3802_ONLINE; i++) {
+		if (causes & servers[i].cause)
+			servers[i].serve(chip, when);
+	}
 }
 
 /* Goes by the status and not by the vector, whose order of priority differs in clones. */

@@ -179,7 +179,8 @@ void ym3802_line_update(struct ym3802 *chip)
 		return;
 
 	line = wanted_output(chip);
-	if (!is_same(&line, &tx->line)) {
+	/* After a reset of the chip, the far end is still in the same stream. */
+	if (tx->line.bit_ns && !is_same(&line, &tx->line)) {
 		ym3802_tx_clear(chip);
 		tx->stream = (struct ym3802_stream) {};
 		tx->restore_status = 0;

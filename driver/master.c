@@ -106,9 +106,7 @@ void ym3802_master_update(struct ym3802 *chip)
 	    ktime_get() < guard_begins(chip))
 		choose_reload(chip, false);
 
-	/* A look on each side of the predicted clock keeps the prediction close. */
-	if (ym3802_polls(chip) && chip->now < next)
-		ym3802_wake_at(chip, chip->now < next - GUARD_NS / 2 ? next - GUARD_NS / 2 : next);
+	ym3802_poll_around(chip, next);
 	if (!master->stopped && ktime_ms_delta(chip->now, next) >= STOPPED_MS) {
 		ym3802_complain(chip, "the clock timer stands still", "check CLK and CLKM");
 		master->stopped = true;

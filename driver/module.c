@@ -68,8 +68,12 @@ static int take_slot(struct device *dev)
 	if (legacy)
 		return legacy->slot;
 	for (slot = 0; slot < SNDRV_CARDS; slot++) {
-		if (!has_address(slot) && !test_and_set_bit(slot, slots_taken))
-			return devm_add_action_or_reset(dev, release_slot, &enable[slot]) ?: slot;
+		if (has_address(slot) || test_and_set_bit(slot, slots_taken))
+			continue;
+		/* A disabled slot stays taken, so that the next board gets the next. */
+		if (!enable[slot])
+			return -ENODEV;
+		return devm_add_action_or_reset(dev, release_slot, &enable[slot]) ?: slot;
 	}
 	return -ENOSPC;
 }
@@ -80,8 +84,6 @@ int ym3802_card_new(struct device *dev, struct snd_card **card)
 
 	if (slot < 0)
 		return slot;
-	if (!enable[slot])
-		return -ENODEV;
 	return snd_card_new(dev, index[slot], id[slot], THIS_MODULE, sizeof(struct ym3802), card);
 }
 

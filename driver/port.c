@@ -3,10 +3,7 @@
 
 #include "ym3802.h"
 
-/*
- * ALSA triggers an input only at the first read, but a program expects all
- * that came since it opened the device. So each port starts out triggered.
- */
+/* An input works from its opening on, until ALSA stops it to change its parameters. */
 void ym3802_port_attach(struct ym3802_port *port, struct snd_rawmidi_substream *substream)
 {
 	spin_lock_irq(&port->lock);

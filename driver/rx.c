@@ -93,9 +93,9 @@ static void pass_on(struct ym3802 *chip, const u8 *bytes, unsigned int count,
 
 	if (count > (hunts(chip) ? HEADER_LENGTH : 1))
 		when = (struct ym3802_moment) { chip->now, YM3802_EVENT_IS_ESTIMATED };
-	if ((chip->song.running && (chip->subscribed & YM3802_EVENT_BIT(YM3802_EVENT_INPUT))) ||
-	    (ym3802_follows(chip) && memchr(bytes, MIDI_CMD_COMMON_CLOCK, count)))
+	if (chip->song.running && (chip->subscribed & YM3802_EVENT_BIT(YM3802_EVENT_INPUT)))
 		ym3802_tally_sample(chip);
+	ym3802_follow_prepare(chip, bytes, count);
 
 	chip->counters[YM3802_COUNT_RX_BYTES] += count;
 	for (i = 0; i < count; i++) {
@@ -116,7 +116,7 @@ static void recover_from_overflow(struct ym3802 *chip)
 	ym3802_read(chip, YM_RX_DATA);
 	ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_OVERFLOW);
 	chip->rx.stream = (struct ym3802_stream) {};
-	chip->follow.overran = ym3802_follows(chip);
+	ym3802_follow_overrun(chip);
 
 	/* A board with no interrupt line is not polled while idle, and that loses nothing. */
 	if (!chip->midi_in.substream && !chip->tape.owner && !chip->subscribed &&

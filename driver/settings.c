@@ -116,11 +116,14 @@ static bool is_busy(struct ym3802 *chip, enum ym3802_setting_id id)
 	}
 }
 
+static bool changes_line(enum ym3802_setting_id id)
+{
+	return id == YM3802_THRU || id == YM3802_BREAK ||
+	       (id >= YM3802_OUT_BAUD && id <= YM3802_OUT_STOP_BITS);
+}
+
 static void apply(struct ym3802 *chip, enum ym3802_setting_id id, u32 value)
 {
-	/* What has come so far belongs to the old settings. */
-	if (!chip->reconfigure && id != YM3802_TEMPO)
-		ym3802_rx_drain(chip);
 	WRITE_ONCE(chip->settings[id], value);
 	chip->reconfigure = true;
 	if (chip->controls[id].numid)
@@ -133,6 +136,7 @@ int ym3802_settings_change(struct ym3802 *chip, const struct ym3802_setting *cha
 {
 	u32 wanted[YM3802_SETTINGS];
 	enum ym3802_setting_id id;
+	bool await = false;
 	u32 i;
 
 	if (ym3802_is_gone(chip))
@@ -145,14 +149,19 @@ int ym3802_settings_change(struct ym3802 *chip, const struct ym3802_setting *cha
 			return err;
 		wanted[array_index_nospec(changes[i].id, YM3802_SETTINGS)] = changes[i].value;
 	}
+	/* What has come so far belongs to the old settings. */
+	ym3802_rx_drain(chip);
 	for (id = 0; id < YM3802_SETTINGS; id++) {
 		if (wanted[id] != chip->settings[id] && is_busy(chip, id))
 			return -EBUSY;
 	}
 	for (id = 0; id < YM3802_SETTINGS; id++) {
-		if (wanted[id] != chip->settings[id])
-			apply(chip, id, wanted[id]);
+		if (wanted[id] == chip->settings[id])
+			continue;
+		apply(chip, id, wanted[id]);
+		await |= changes_line(id);
 	}
-	ym3802_line_await(chip);
+	if (await)
+		ym3802_line_await(chip);
 	return 0;
 }

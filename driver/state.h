@@ -109,7 +109,9 @@ struct ym3802_tally {
 	u8 rate;			/* counts to a clock */
 	u64 count;
 	u64 clock_end;			/* the count at the end of the last clock */
+	ktime_t sampled_at;
 	bool wrapped;
+	bool adrift;			/* rounds may be missing, so clock_end may be wrong */
 	int lead;			/* clocks counted, less those that the song has had */
 };
 
@@ -165,6 +167,7 @@ struct ym3802_follow {
 	DECLARE_KFIFO(backlog, struct ym3802_message, 64);
 	ktime_t give_up_at;
 	bool overran;			/* FIFO-Rx has lost bytes */
+	u8 head_at_overrun;		/* of FIFO-IRx, until the surviving bytes are read */
 	bool held_clocks;		/* FIFO-IRx may have lost clocks */
 };
 

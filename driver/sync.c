@@ -3,6 +3,9 @@
 
 #include "ym3802.h"
 
+/* Bytes that one pass takes, so that no writer can keep the lock */
+#define SHARE	16
+
 static struct ym3802_port *port_of(struct snd_rawmidi_substream *substream)
 {
 	struct ym3802 *chip = substream->rmidi->private_data;
@@ -10,13 +13,14 @@ static struct ym3802_port *port_of(struct snd_rawmidi_substream *substream)
 	return substream->stream == SNDRV_RAWMIDI_STREAM_INPUT ? &chip->sync.in : &chip->sync.out;
 }
 
-static bool fetch_message(struct ym3802_sync *sync)
+static bool fetch_message(struct ym3802_sync *sync, unsigned int *share)
 {
 	u8 byte;
 
-	while (!sync->message.status && ym3802_port_fetch(&sync->out, &byte)) {
+	while (!sync->message.status && *share && ym3802_port_fetch(&sync->out, &byte)) {
 		u8 status = ym3802_stream_take(&sync->stream, byte);
 
+		--*share;
 		if (status == MIDI_CMD_COMMON_CLOCK || status == MIDI_CMD_COMMON_SONG_POS ||
 		    midi_is_transport(status)) {
 			sync->message.status = status;
@@ -26,24 +30,21 @@ static bool fetch_message(struct ym3802_sync *sync)
 	return sync->message.status;
 }
 
-/* One pass does a bounded share, so that a long write cannot keep the lock. */
 void ym3802_sync_update(struct ym3802 *chip)
 {
 	struct ym3802_sync *sync = &chip->sync;
-	int share = YM_REALTIME_DEPTH;
+	unsigned int share = SHARE;
 
-	while (fetch_message(sync)) {
-		if (!ym3802_host_drives(chip)) {
+	while (fetch_message(sync, &share)) {
+		if (!ym3802_host_drives(chip))
 			chip->counters[YM3802_COUNT_SYNC_DROPPED]++;
-		} else if (!share--) {
-			ym3802_wake_at(chip, ktime_add_us(chip->now, YM3802_POLL_US));
+		else if (!ym3802_transport_execute(chip, &sync->message))
 			return;
-		} else if (!ym3802_transport_execute(chip, &sync->message)) {
-			return;
-		}
 		sync->message.status = 0;
 		ym3802_progress(chip);
 	}
+	if (!share)
+		ym3802_wake_at(chip, ktime_add_us(chip->now, YM3802_POLL_US));
 }
 
 static int sync_open(struct snd_rawmidi_substream *substream)

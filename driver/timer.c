@@ -35,6 +35,8 @@ void ym3802_timer_update(struct ym3802 *chip)
 		ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_TIMER);
 	}
 	timers->period_ns = period_ns;
+	if (period_ns)
+		ym3802_poll_around(chip, timers->cadence.next);
 }
 
 /* Nothing in the chip counts the periods that a late host has missed. */

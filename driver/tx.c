@@ -34,7 +34,7 @@ void ym3802_tx_forget(struct ym3802 *chip)
 }
 
 /* The last byte has left the FIFO, and has begun its frame. */
-void ym3802_tx_interrupt(struct ym3802 *chip)
+void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 {
 	struct ym3802_tx *tx = &chip->tx;
 

@@ -141,6 +141,7 @@ void ym3802_irq_update(struct ym3802 *chip);
 void ym3802_health_init(struct ym3802 *chip);
 void ym3802_complain(struct ym3802 *chip, const char *fault, const char *advice);
 bool ym3802_polls(const struct ym3802 *chip);
+void ym3802_poll_around(struct ym3802 *chip, ktime_t expected);
 bool ym3802_irq_is_stuck(const struct ym3802 *chip);
 bool ym3802_health_note_interrupt(struct ym3802 *chip, bool had_cause, s64 gap_ns);
 bool ym3802_verify(struct ym3802 *chip);
@@ -176,7 +177,7 @@ void ym3802_line_await(struct ym3802 *chip);
 
 /* tx.c */
 void ym3802_tx_forget(struct ym3802 *chip);
-void ym3802_tx_interrupt(struct ym3802 *chip);
+void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_tx_update(struct ym3802 *chip);
 void ym3802_tx_end_message(struct ym3802 *chip);
 bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths);
@@ -216,7 +217,7 @@ void ym3802_sync_update(struct ym3802 *chip);
 /* tally.c */
 void ym3802_tally_configure(struct ym3802 *chip);
 void ym3802_tally_sample(struct ym3802 *chip);
-void ym3802_tally_carry_interrupt(struct ym3802 *chip);
+void ym3802_tally_carry_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 u8 ym3802_tally_phase(const struct ym3802 *chip);
 
 /* clock.c */
@@ -256,6 +257,8 @@ int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport 
 
 /* follow.c */
 void ym3802_follow_end(struct ym3802 *chip);
+void ym3802_follow_overrun(struct ym3802 *chip);
+void ym3802_follow_prepare(struct ym3802 *chip, const u8 *bytes, unsigned int count);
 void ym3802_follow_message(struct ym3802 *chip, u8 status, u16 data, struct ym3802_moment when);
 void ym3802_follow_update(struct ym3802 *chip);
 

@@ -16,12 +16,14 @@
 /* /CS lies between the strobes, so that one call moves it with either. */
 enum { STROBE_RD, STROBE_CS, STROBE_WR, STROBES };
 
+enum data_direction { DATA_IN, DATA_OUT, DATA_MIXED };
+
 struct gpio_bus {
 	struct ym3802_bus bus;
 	struct gpio_desc *lines[ADDRESS_LINES + DATA_LINES];
 	struct gpio_desc *strobes[STROBES];
 	u8 address;
-	bool driving;
+	enum data_direction direction;
 };
 
 static void set_lines(struct gpio_desc **lines, unsigned int count, unsigned long levels)
@@ -42,17 +44,17 @@ static void end_cycle(const struct gpio_bus *gpio, struct gpio_desc **strobes)
 }
 
 /* Turning the lines is the dearest step, so they stay as the last cycle left them. */
-static int turn_data_lines(struct gpio_bus *gpio, bool drive)
+static int turn_data_lines(struct gpio_bus *gpio, enum data_direction direction)
 {
 	struct gpio_desc **data = &gpio->lines[ADDRESS_LINES];
 	int i, err = 0;
 
-	if (drive == gpio->driving)
+	if (direction == gpio->direction)
 		return 0;
 	for (i = 0; i < DATA_LINES && !err; i++)
-		err = drive ? gpiod_direction_output(data[i], 0) : gpiod_direction_input(data[i]);
-	/* After a failure some may be outputs, which the next read must undo. */
-	gpio->driving = drive || err;
+		err = direction == DATA_OUT ? gpiod_direction_output(data[i], 0) :
+					      gpiod_direction_input(data[i]);
+	gpio->direction = err ? DATA_MIXED : direction;
 	return err;
 }
 
@@ -62,7 +64,7 @@ static u8 gpio_read(struct ym3802_bus *bus, u8 address)
 	unsigned long value = 0;
 	int err;
 
-	if (turn_data_lines(gpio, false))
+	if (turn_data_lines(gpio, DATA_IN))
 		return 0xff;
 	if (address != gpio->address)
 		set_lines(gpio->lines, ADDRESS_LINES, address);
@@ -79,7 +81,7 @@ static void gpio_write(struct ym3802_bus *bus, u8 address, u8 value)
 {
 	struct gpio_bus *gpio = container_of(bus, struct gpio_bus, bus);
 
-	if (turn_data_lines(gpio, true))
+	if (turn_data_lines(gpio, DATA_OUT))
 		return;
 	set_lines(gpio->lines, ARRAY_SIZE(gpio->lines), value << ADDRESS_LINES | address);
 	gpio->address = address;

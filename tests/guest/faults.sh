@@ -82,6 +82,29 @@ test_a_chip_that_resets_itself() {
 	expect_clock_runs
 }
 
+test_timed_a_stop_on_a_dead_bus_does_not_move_the_song() {
+	be_master 20
+	ym3802ctl start
+	wait_until stat_is position_clock 2
+	fault bus_stuck 0xFF
+	ym3802ctl stop || true
+	expect_between clock 2 3 "$(card_stat position_clock)"
+}
+
+test_running_status_outlasts_a_reset_of_the_chip() {
+	ym3802ctl clock out on
+	tap out "$FAR"
+	exec 3>/dev/snd/midiC0D0
+	printf '\220\074\100' >&3
+	usleep 50000
+	fault self_reset 1
+	wait_until stat_is recoveries 1
+	ym3802ctl locate 1
+	printf '\076\100' >&3
+	end_tap out
+	expect_equal wire '90 3C 40 F2 00 00 90 3E 40' "$(heard out)"
+}
+
 test_a_chip_that_reset_itself_while_idle() {
 	fault self_reset 1
 	usleep 200000

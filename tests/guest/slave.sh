@@ -64,12 +64,34 @@ test_timed_clocks_lost_in_an_overrun_are_made_good() {
 	expect_equal tick $((48 * 4 - 1)) "$(card_stat position_tick)"
 }
 
+# overrun_with TRANSPORT CLOCKS_AFTER_IT: ten clocks first, and the transport in a hold-off
+overrun_with() {
+	notes=$(seq 20 | sed 's/.*/90 3C 40/' | xargs)
+	midi-pace "$FAR" 1 20833 FA 4 20833 F8
+	(usleep 50000 && hold-off $((90 + $2 * 21))) &
+	midi-pace "$FAR" 6 20833 "F8 $notes" 1 320 "$1" "$2" 20833 "F8 $notes" 4 20833 "$notes"
+	wait
+}
+
+test_timed_clocks_lost_in_an_overrun_stay_before_a_stop() {
+	overrun_with FC 0
+	expect_equal 'overruns and clock' '1 9' "$(card_stat overruns) $(card_stat position_clock)"
+}
+
+test_timed_a_start_lost_in_an_overrun_keeps_its_place() {
+	overrun_with FA 3
+	expect_equal 'overruns and clock' '1 2' "$(card_stat overruns) $(card_stat position_clock)"
+}
+
 test_timed_a_hold_off_longer_than_the_counter_loses_no_tick() {
 	ym3802ctl counters resolution 360
 	be_master 400
 	tap out "$FAR"
 	ym3802ctl start
+	usleep 50000
 	hold-off 130
+	usleep 50000
+	hold-off 260
 	ym3802ctl stop
 	end_tap out
 	clocks=$(awk '$2 == "FA" { n = 0 } $2 == "F8" { n++ } $2 == "FC" { print n }' out.log)

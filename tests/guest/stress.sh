@@ -94,6 +94,11 @@ test_a_flood_of_starts_is_passed_on_or_counted() {
 	expect_equal clock 2 "$(card_stat position_clock)"
 }
 
+test_a_flood_on_the_sync_device_holds_up_nothing() {
+	cat /dev/zero >/dev/snd/midiC0D1 &
+	duplex_dump 500
+}
+
 kernel_kilobytes() {
 	awk '/^(SUnreclaim|VmallocUsed):/ { sum += $2 } END { print sum }' /proc/meminfo
 }

@@ -18,6 +18,12 @@ test_timed_200_hz_gives_2000_ticks_in_ten_seconds() {
 	expect_equal 'interrupts once stopped' 0 "$(board_stat interrupts)"
 }
 
+test_timed_the_timer_keeps_its_rate_without_an_interrupt_line() {
+	load_board irq=none
+	alsa-timer count $GENERAL 2000 1000 >counted
+	expect_between ticks 1999 2000 "$(value ticks counted)"
+}
+
 test_a_period_that_would_swamp_the_cpu_is_refused() {
 	expect_refusal 'out of range' alsa-timer count $GENERAL 10 100
 	expect_equal period 1000 "$(card_stat timer_period)"
