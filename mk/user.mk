@@ -66,9 +66,6 @@ TEST_ARCHIVES := $(addprefix $(BUILD)/obj/,support.a seq.a ctl.a model.a) $(ARCH
 $(BUILD)/test-bin/%: $(BUILD)/obj/tests/tools/%.o $(TEST_ARCHIVES)
 	$(link_program)
 
-$(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(TEST_ARCHIVES)
-	$(link_program)
-
 # A unit test links the files beside it that are not tests themselves.
 unit_fixtures = $(call objects,$(filter-out $(wildcard $(1)test_*.c),$(wildcard $(1)*.c)))
 .SECONDEXPANSION:
