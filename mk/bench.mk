@@ -4,7 +4,7 @@
 $(BUILD)/bench-bin/%: $(BUILD)/obj/tests/bench/%.o $(TEST_ARCHIVES)
 	$(link_program)
 
-.PHONY: bench soak
+.PHONY: bench soak test-probe
 bench: ## measure all of docs/performance.md, beside the peers
 	@scripts/install-packages tools guest bench
 	@tests/bench/run
@@ -12,3 +12,7 @@ bench: ## measure all of docs/performance.md, beside the peers
 soak: ## an hour of guest time with one board, and ten minutes with eight
 	@scripts/install-packages tools guest
 	@tests/run soak
+
+test-probe: ## on the debug kernel: fifty loads, and each allocation of probe failed in turn
+	@scripts/install-packages tools guest source
+	@tests/run probe

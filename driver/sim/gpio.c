@@ -7,11 +7,6 @@
 
 #include "sim.h"
 
-static const char *const line_names[SIM_LINES] = {
-	"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "A0", "A1", "A2",
-	"nCS", "nRD", "nWR", "nIC", "nIRQ",
-};
-
 void sim_expander_wait(const struct sim_board *board)
 {
 	unsigned int us = board->config->expander_us;
@@ -185,7 +180,6 @@ int sim_gpio_add(struct sim_board *board)
 		chip->parent = board->dev;
 	chip->base = -1;
 	chip->ngpio = SIM_LINES;
-	chip->names = line_names;
 	chip->can_sleep = true;
 	chip->get = get;
 	chip->set = set;

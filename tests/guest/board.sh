@@ -5,7 +5,7 @@
 
 # poke STEP...: see board-poke.c; prints its answers on one line
 poke() {
-	board-poke "/dev/$(gpiofind nCS | cut -d' ' -f1)" "$@" >answers
+	board-poke "/dev/$(gpiochip ym3802-sim.0)" "$@" >answers
 	xargs <answers
 }
 

@@ -15,6 +15,10 @@ expect_clock_runs() {
 	await_tap clock
 }
 
+has_sent() {
+	[ "$(card_stat tx_bytes)" != 0 ]
+}
+
 test_timed_an_interrupt_line_stuck_low() {
 	fault irq_stuck_low 1
 	wait_until stat_is polling 1
@@ -70,9 +74,10 @@ test_a_chip_that_resets_itself() {
 	tap out "$FAR"
 	amidi -p "$CARD" -s dump.syx &
 	sender=$!
-	usleep 300000
+	wait_until has_sent
 	fault self_reset 1
 	wait $sender
+	wait_until stat_is recoveries 1
 	end_tap out
 	expect_logged_once 'reset itself'
 	expect_equal running 1 "$(card_stat running)"
@@ -113,12 +118,12 @@ test_a_chip_that_reset_itself_while_idle() {
 }
 
 test_noise_on_the_data_bus() {
-	midi-random dump 1 2000 >dump.syx
+	midi-random dump 1 "$(scaled 2000)" >dump.syx
 	for one_in in 200 5; do
 		be_master 200
 		ym3802ctl start
 		fault data_noise $one_in
-		amidi -p "$FAR" -s dump.syx &
+		send_in dump.syx &
 		amidi -p "$CARD" -s dump.syx
 		wait
 		fault data_noise 0

@@ -8,10 +8,14 @@ FAR=hw:YM3802Sim,0
 SIM=/sys/kernel/debug/ym3802-sim/0
 DRIVER=/sys/bus/platform/drivers/snd-ym3802
 
+# The test before may have left connections, and programs that take a moment to die.
+unload_board() {
+	modprobe -r snd-ym3802-sim 2>/dev/null || { aconnect -x && false; }
+}
+
 # load_board [MODULE_PARAMETER]...
 load_board() {
-	# The programs of the test before may take a moment to die.
-	wait_until modprobe -r snd-ym3802-sim 2>/dev/null
+	wait_until unload_board
 	dmesg -c >/dev/null
 	modprobe snd-ym3802-sim "$@"
 }
@@ -95,4 +99,22 @@ expect_no_card() {
 
 has_ended() {
 	! grep -qs '^State:.[^Z]' "/proc/$1/status"
+}
+
+# gpiochip LABEL: its device's name
+gpiochip() {
+	gpiodetect | awk -v label="[$1]" '$2 == label { print $1 }'
+}
+
+expect_no_leak() {
+	leaks=/sys/kernel/debug/kmemleak
+	# Younger objects are not reported, and only a second scan is sure.
+	sleep 6
+	echo scan >$leaks
+	echo scan >$leaks
+	expect_equal leaks '' "$(cat $leaks)"
+}
+
+is_debug_kernel() {
+	[ -e /sys/kernel/debug/kmemleak ]
 }

@@ -16,7 +16,8 @@ expect_cut_off() {
 	begin=$(now_ms)
 	unbind
 	wait_until has_ended $victim
-	expect_between "milliseconds until '$*' ended" 0 2500 $(($(now_ms) - begin))
+	is_debug_kernel ||
+		expect_between "milliseconds until '$*' ended" 0 300 $(($(now_ms) - begin))
 	[ -z "$pattern" ] || expect_match "$*" "$pattern" "$(cat said)"
 	bind
 }
@@ -25,7 +26,8 @@ GONE='No such device|has been removed'
 
 test_unbind_during_a_dump() {
 	midi-random dump 1 30000 >long.syx
-	amidi -p "$FAR" -s long.syx &
+	head -c 6000 long.syx >in.syx
+	midi-random drip 100 "$FAR" <in.syx &
 	sender=$!
 	expect_cut_off "$GONE" amidi -p "$CARD" -s long.syx
 	expect_cut_off "$GONE" cat /dev/snd/midiC0D0
@@ -79,7 +81,7 @@ test_unbind_with_running_timers() {
 
 test_unbind_with_a_sequencer_connection_and_a_held_line() {
 	aconnect YM3802:0 YM3802:0
-	gpioset -m signal "$(gpiodetect | awk '/snd-ym3802/ { print $1 }')" 0=1 &
+	gpioset -m signal "$(gpiochip snd-ym3802.0)" 0=1 &
 	holder=$!
 	wait_until grep -q ' 1$' "$SIM"/port
 	unbind

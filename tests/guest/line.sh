@@ -37,7 +37,7 @@ test_active_sensing_fills_silence() {
 	expect_match bytes '^FE( FE){9,20}$' "$(heard out)"
 }
 
-test_a_lost_cable_counts_only_after_active_sensing() {
+test_timed_a_lost_cable_counts_only_after_active_sensing() {
 	ym3802ctl watch --events all >events &
 	wait_until is_waiting $!
 	amidi -p "$FAR" -S '90 3C 40'
@@ -90,7 +90,7 @@ test_thru_and_the_output_exclude_each_other() {
 	await_tap out
 }
 
-test_other_rates_and_formats_carry_every_byte_uninterpreted() {
+test_timed_other_rates_and_formats_carry_every_byte_uninterpreted() {
 	be_master 120
 	ym3802ctl sensing on
 	ym3802ctl filter clock on
@@ -134,7 +134,7 @@ test_alsactl_stores_and_restores_the_settings() {
 }
 
 test_gpioset_and_gpioget_work_the_port() {
-	port=$(gpiodetect | awk '/snd-ym3802/ { print $1 }')
+	port=$(gpiochip snd-ym3802.0)
 	echo 0xA5 >"$SIM"/port_in
 	expect_equal levels '1 0 1 0 0 1 0 1' "$(gpioget "$port" 0 1 2 3 4 5 6 7)"
 	gpioset -m signal "$port" 0=0 1=1 7=0 &

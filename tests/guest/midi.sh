@@ -17,8 +17,8 @@ test_everything_is_off_after_probe() {
 
 test_a_short_dump_each_way_arrives_whole() {
 	duplex_dump 5000
-	expect_equal tx_bytes 5000 "$(card_stat tx_bytes)"
-	expect_equal rx_bytes 5000 "$(card_stat rx_bytes)"
+	expect_equal tx_bytes "$(scaled 5000)" "$(card_stat tx_bytes)"
+	expect_equal rx_bytes "$(scaled 5000)" "$(card_stat rx_bytes)"
 }
 
 test_timed_a_long_dump_each_way_arrives_whole_and_fills_the_wire() {
@@ -149,7 +149,7 @@ test_running_status_and_real_time_bytes_pass_unchanged() {
 	expect_equal in "$bytes" "$(heard in)"
 }
 
-test_any_stream_cut_up_in_any_way_arrives_unchanged() {
+test_timed_any_stream_cut_up_in_any_way_arrives_unchanged() {
 	for seed in 1 2; do
 		midi-random any $seed 1500 >stream
 		tap out "$FAR"
@@ -168,7 +168,7 @@ test_bytes_from_before_the_open_are_not_delivered() {
 	for irq in wired none; do
 		load_board irq=$irq
 		midi-random dump 1 200 >early.syx
-		amidi -p "$FAR" -s early.syx
+		send_in early.syx
 		tap in "$CARD"
 		amidi -p "$FAR" -S 'C0 05'
 		end_tap in
@@ -214,7 +214,7 @@ test_a_byte_with_a_framing_error_is_dropped_and_counted() {
 	expect_equal 'framing errors' 1 "$(card_stat framing_errors)"
 }
 
-test_what_a_slow_reader_loses_is_counted() {
+test_timed_what_a_slow_reader_loses_is_counted() {
 	midi-random dump 1 4500 >dump.syx
 	amidi -p "$CARD" -r in.bin &
 	wait_until is_waiting $!

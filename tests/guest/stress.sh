@@ -42,7 +42,7 @@ without_real_time() {
 }
 
 test_settings_opens_and_kills_during_traffic_lose_no_byte() {
-	midi-random dump 1 8000 >dump.syx
+	midi-random dump 1 "$(scaled 8000)" >dump.syx
 	be_master 120
 	ym3802ctl start
 	tap out "$FAR"
@@ -54,10 +54,10 @@ test_settings_opens_and_kills_during_traffic_lose_no_byte() {
 	forever get_killed ym3802ctl watch --events all 3>&-
 	forever get_killed alsa-timer count 1 1000 3>&-
 	forever get_killed midi-pace "$SYNC" 100 5000 F8 3>&-
-	amidi -p "$FAR" -s dump.syx 3>&- &
+	send_in dump.syx 3>&- &
 	cat dump.syx >&3
 	wait $!
-	wait_until stat_is tx_bytes 8000
+	wait_until stat_is tx_bytes "$(scaled 8000)"
 	end_tap out
 	end_tap in
 	without_real_time out.bin | cmp - dump.syx
@@ -67,7 +67,7 @@ test_settings_opens_and_kills_during_traffic_lose_no_byte() {
 # flood BYTE COUNT
 flood() {
 	head -c "$2" /dev/zero | tr '\0' "$1" >flood.bin
-	amidi -p "$FAR" -s flood.bin
+	send_in flood.bin
 }
 
 test_a_flood_of_clocks_is_counted_and_passed_on() {
@@ -77,18 +77,19 @@ test_a_flood_of_clocks_is_counted_and_passed_on() {
 	alsa-timer count 1 60000 >/dev/null &
 	wait_until is_waiting $!
 	amidi -p "$FAR" -S FA
-	flood '\370' 4000
-	wait_until stat_is position_clock 3999
+	count=$(scaled 4000)
+	flood '\370' "$count"
+	wait_until stat_is position_clock $((count - 1))
 	usleep 100000
-	expect_equal 'bytes passed on' 4001 "$(board_stat txd_bytes)"
+	expect_equal 'bytes passed on' $((count + 1)) "$(board_stat txd_bytes)"
 }
 
 test_a_flood_of_starts_is_passed_on_or_counted() {
 	ym3802ctl clock source midi
 	ym3802ctl clock out on
-	flood '\372' 3000
+	flood '\372' "$(scaled 3000)"
 	usleep 200000
-	expect_equal 'starts passed on or dropped' 3000 \
+	expect_equal 'starts passed on or dropped' "$(scaled 3000)" \
 		$(($(board_stat txd_bytes) + $(card_stat sync_dropped)))
 	midi-pace "$FAR" 3 20000 F8
 	expect_equal clock 2 "$(card_stat position_clock)"
@@ -121,8 +122,8 @@ test_random_ioctls_do_no_harm() {
 	for seed in 1 2; do
 		load_board
 		echo 1 >"$SIM"/loopback
-		ioctl-fuzz $seed 1500 >calls
-		expect_between accepted 200 1300 "$(value accepted calls)"
+		ioctl-fuzz $seed "$(scaled 3000)" >calls
+		expect_between accepted "$(scaled 400)" "$(scaled 2600)" "$(value accepted calls)"
 		expect_equal 'online and recoveries' '1 0' "$(card_stat online) $(card_stat recoveries)"
 		after_each
 	done

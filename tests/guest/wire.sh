@@ -77,13 +77,24 @@ expect_midi_works() {
 	expect_equal in '80 3C 00' "$(hex proof_in.bin)"
 }
 
+# send_in FILE: at the wire's rate, or as fast as the debug kernel can take it
+send_in() {
+	if is_debug_kernel; then midi-random drip 100 "$FAR" <"$1"; else amidi -p "$FAR" -s "$1"; fi
+}
+
+# scaled COUNT: a tenth of it on the debug kernel, which is that much slower
+scaled() {
+	if is_debug_kernel; then echo $(($1 / 10)); else echo "$1"; fi
+}
+
 # duplex_dump SIZE: a dump each way at once, which must arrive whole
 duplex_dump() {
-	midi-random dump 1 "$1" >out.syx
-	midi-random dump 2 "$1" >in.syx
-	tap out -n "$1" "$FAR"
-	tap in -n "$1" "$CARD"
-	amidi -p "$FAR" -s in.syx &
+	size=$(scaled "$1")
+	midi-random dump 1 "$size" >out.syx
+	midi-random dump 2 "$size" >in.syx
+	tap out -n "$size" "$FAR"
+	tap in -n "$size" "$CARD"
+	send_in in.syx &
 	amidi -p "$CARD" -s out.syx
 	await_tap out
 	await_tap in

@@ -4,6 +4,7 @@
  * Usage: midi-random dump SEED SIZE     prints one SysEx message
  *        midi-random any SEED SIZE      prints bytes of every kind, in any order
  *        midi-random cut SEED DEVICE    writes standard input in pieces, with pauses
+ *        midi-random drip MS DEVICE     the same, in pieces of one size that lie MS apart
  */
 
 #include <err.h>
@@ -41,12 +42,27 @@ static void write_in_pieces(uint64_t seed, const char *device)
 	rig_check(snd_rawmidi_close(output), "close");
 }
 
+static void drip(int64_t pause_ms, const char *device)
+{
+	snd_rawmidi_t *output = rig_open_output(device);
+	uint8_t piece[LONGEST_PIECE];
+	size_t length;
+
+	while ((length = fread(piece, 1, sizeof(piece), stdin))) {
+		rig_write(output, piece, length);
+		rig_sleep_until(rig_now() + pause_ms * NS_PER_MS);
+	}
+	rig_check(snd_rawmidi_close(output), "close");
+}
+
 int main(int argc, char **argv)
 {
 	if (argc != 4)
-		errx(2, "give dump|any SEED SIZE, or cut SEED DEVICE");
+		errx(2, "give dump|any SEED SIZE, cut SEED DEVICE, or drip MS DEVICE");
 	if (!strcmp(argv[1], "cut"))
 		write_in_pieces((uint64_t)rig_number(argv[2]), argv[3]);
+	else if (!strcmp(argv[1], "drip"))
+		drip(rig_number(argv[2]), argv[3]);
 	else
 		print_stream(!strcmp(argv[1], "dump"), (uint64_t)rig_number(argv[2]),
 			     rig_number(argv[3]));
