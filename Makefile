@@ -19,7 +19,7 @@ demo: ## play a song through the simulated board in a guest [SONG=file.mid]
 	@scripts/install-packages tools guest demo
 	@scripts/demo/run $(if $(SONG),"$(SONG)")
 
-shell: ## an interactive guest, in real time [KERNEL=6.1|6.12|debug]
+shell: ## an interactive guest, in real time [KERNEL=6.1, 6.12 or debug]
 	@tests/vm/run --kernel $(or $(KERNEL),6.12) --interactive scripts/demo/welcome.sh
 
 SUITES := stock host unit

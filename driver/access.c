@@ -11,6 +11,7 @@
 #include "trace.h"
 
 #define RESET_TCLK	32
+#define LOAD_TCLK	32
 #define RECOVERY_TCLK	16
 #define RECOVERY_TCLKM	8
 
@@ -25,16 +26,27 @@ static ktime_t *ready_time(struct ym3802_access *access, u8 reg)
 	return NULL;
 }
 
+static void await_ready(const ktime_t *ready)
+{
+	s64 wait = ktime_sub(*ready, ktime_get());
+
+	if (wait > 0)
+		udelay(DIV_ROUND_UP((u32)wait, NSEC_PER_USEC));
+}
+
+static void pause_tclk(const struct ym3802_access *access, u32 periods)
+{
+	udelay(DIV_ROUND_UP(periods * access->bus->tclk_ns, NSEC_PER_USEC) + 1);
+}
+
 static void begin_access(struct ym3802 *chip, u8 reg)
 {
 	const ktime_t *ready = ready_time(&chip->access, reg);
-	s64 wait;
 
 	if (YM_ADDRESS(reg) >= YM_COMMON_ADDRESSES)
 		ym3802_set(chip, YM_SYSTEM, YM_GROUP(reg));
-	wait = ready ? ktime_sub(*ready, ktime_get()) : 0;
-	if (wait > 0)
-		udelay(DIV_ROUND_UP((u32)wait, NSEC_PER_USEC));
+	if (ready)
+		await_ready(ready);
 }
 
 static void end_access(struct ym3802 *chip, u8 reg)
@@ -90,6 +102,13 @@ void ym3802_strobe(struct ym3802 *chip, u8 reg, u8 strobes)
 	chip->access.shadow[reg] = lasting;
 }
 
+/* The interrupt controller takes a write at once, and would overtake the slower counters. */
+void ym3802_clear_counter_interrupt(struct ym3802 *chip, u8 irq)
+{
+	await_ready(&chip->access.clocking_ready);
+	ym3802_write(chip, YM_IRQ_CLEAR, irq);
+}
+
 /* Gives a real-time message to the chip's blocks; @targets are YM_TO_*. */
 void ym3802_distribute(struct ym3802 *chip, u8 targets, u8 status)
 {
@@ -103,18 +122,19 @@ void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart)
 		units--;
 	ym3802_write(chip, timer, units & 0xff);
 	ym3802_write(chip, timer + 1, units >> 8 | (restart ? YM_TIMER_LOAD : 0));
+	if (restart)
+		pause_tclk(&chip->access, LOAD_TCLK);
 }
 
 void ym3802_reset(struct ym3802 *chip)
 {
 	struct ym3802_access *access = &chip->access;
-	u32 hold_us = DIV_ROUND_UP(RESET_TCLK * access->bus->tclk_ns, NSEC_PER_USEC) + 1;
 
 	if (access->reset)
 		gpiod_set_value_cansleep(access->reset, 1);
 	else
 		ym3802_write(chip, YM_SYSTEM, YM_SYSTEM_RESET);
-	udelay(hold_us);
+	pause_tclk(access, RESET_TCLK);
 	gpiod_set_value_cansleep(access->reset, 0);
 
 	memset(access->shadow, 0, sizeof(access->shadow));

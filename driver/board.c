@@ -50,7 +50,7 @@ static bool is_near(u32 hz, u32 nominal)
 
 static int check_rates(struct ym3802 *chip, const struct clock_names *names)
 {
-	const struct ym3802_info *info = &chip->info;
+	struct ym3802_info *info = &chip->info;
 
 	if (!is_near(info->clkm_hz, 16 * MIDI_BAUD) && !is_near(info->clkm_hz, 32 * MIDI_BAUD))
 		return dev_err_probe(chip->dev, -EINVAL,
@@ -65,6 +65,11 @@ static int check_rates(struct ym3802 *chip, const struct clock_names *names)
 		return dev_err_probe(chip->dev, -EINVAL,
 				     "%s is %u Hz: CLKF must be 0.1 to 1 MHz, best 614.4 kHz\n",
 				     names->clkf, info->clkf_hz);
+	/* The chip samples CLKF with CLK. MIDI does not need it. */
+	if (info->clk_hz < 2 * info->clkf_hz) {
+		dev_warn(chip->dev, "%s is more than half of CLK, and is not used\n", names->clkf);
+		info->clkf_hz = 0;
+	}
 	return 0;
 }
 

@@ -5,7 +5,6 @@
 
 #include "ym3802.h"
 
-#define STUCK_MS	500
 /* Bytes wait out a break for as long as ALSA's own drain would. */
 #define BREAK_MS	10000
 /* No signal reaches a process that is exiting, so its wait needs an end. */
@@ -30,7 +29,8 @@ void ym3802_tx_watch(struct ym3802 *chip)
 {
 	struct ym3802_tx *tx = &chip->tx;
 
-	if (tx->queued && !tx->stuck && ktime_ms_delta(chip->now, tx->data_until) >= STUCK_MS) {
+	if (tx->queued && !tx->stuck &&
+	    ktime_ms_delta(chip->now, tx->data_until) >= YM3802_STUCK_MS) {
 		ym3802_complain(chip, "the transmitter stands still", "check CLK and CLKM");
 		tx->stuck = true;
 		ym3802_progress(chip);
@@ -54,7 +54,7 @@ static bool last_stop_bit_is_out(struct ym3802 *chip)
 static int await_last_stop_bit(struct ym3802 *chip)
 {
 	const struct ym3802_tx *tx = &chip->tx;
-	ktime_t give_up_at = ktime_add_ms(tx->data_until, STUCK_MS);
+	ktime_t give_up_at = ktime_add_ms(tx->data_until, YM3802_STUCK_MS);
 	int err = 0;
 
 	while (!err && !last_stop_bit_is_out(chip)) {
@@ -73,13 +73,12 @@ int ym3802_tx_drain(struct ym3802 *chip)
 	int err = 0;
 
 	while (!err && ym3802_tx_has_bytes(chip)) {
-		ktime_t moved_at = max(begin, tx->data_until);
+		u32 patience_ms = tx->breaking ? BREAK_MS : 2 * YM3802_STUCK_MS;
 
 		if (tx->stuck ||
 		    ((current->flags & PF_EXITING) && ktime_ms_delta(chip->now, begin) >= EXIT_MS))
 			return -EIO;
-		err = ym3802_wait(chip, ktime_add_ms(moved_at, tx->breaking ? BREAK_MS :
-									       2 * STUCK_MS));
+		err = ym3802_wait(chip, ktime_add_ms(max(begin, tx->data_until), patience_ms));
 	}
 	return err == -ETIMEDOUT ? -EIO : err ?: await_last_stop_bit(chip);
 }

@@ -7,7 +7,6 @@
 
 #define CLKF_RATES	9
 #define CLKF_DIVIDER	32
-#define STUCK_MS	500
 #define AWAIT_MS	4000
 
 /* The settings of each direction follow each other in this order. */
@@ -148,7 +147,7 @@ void ym3802_line_configure(struct ym3802 *chip)
 		change_input(chip, &input);
 	if (!tx->changing && (!is_same(&output, &tx->line) || wants_break(chip) != tx->breaking)) {
 		tx->changing = true;
-		tx->change_by = ktime_add_ms(max(chip->now, tx->busy_until), STUCK_MS);
+		tx->change_by = ktime_add_ms(max(chip->now, tx->busy_until), YM3802_STUCK_MS);
 	}
 }
 

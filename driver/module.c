@@ -6,10 +6,10 @@
 #include <linux/property.h>
 #include <sound/initval.h>
 
+#include "bus/bus.h"
 #include "ym3802.h"
 
 #define FOR_ALL_CARDS(value)	{ [0 ... SNDRV_CARDS - 1] = (value) }
-#define MAX_SHIFT		16
 
 static int index[SNDRV_CARDS] = SNDRV_DEFAULT_IDX;
 static char *id[SNDRV_CARDS] = SNDRV_DEFAULT_STR;
@@ -89,7 +89,7 @@ int ym3802_card_new(struct device *dev, struct snd_card **card)
 
 static struct platform_device *add_legacy_device(int slot)
 {
-	resource_size_t size = reg_offset[slot] + (YM_ADDRESSES << reg_shift[slot]);
+	resource_size_t size = reg_offset[slot] + (YM3802_BUS_ADDRESSES << reg_shift[slot]);
 	const struct resource resources[] = {
 		port[slot] ? (struct resource)DEFINE_RES_IO(port[slot], size) :
 			     (struct resource)DEFINE_RES_MEM(mem[slot], size),
@@ -120,9 +120,9 @@ static int add_legacy_board(int slot)
 {
 	struct platform_device *pdev;
 
-	if ((port[slot] && mem[slot]) || reg_shift[slot] > MAX_SHIFT) {
+	if ((port[slot] && mem[slot]) || reg_shift[slot] > YM3802_BUS_MAX_SHIFT) {
 		pr_err(YM3802_DRIVER ": card %d needs either port or mem, and a reg_shift up to %d\n",
-		       slot, MAX_SHIFT);
+		       slot, YM3802_BUS_MAX_SHIFT);
 		return -EINVAL;
 	}
 	pdev = add_legacy_device(slot);

@@ -67,7 +67,7 @@ static bool arm(struct ym3802 *chip, u64 count)
 	ym3802_write(chip, YM_PLAYBACK_LOW, count - before);
 	ym3802_write(chip, YM_PLAYBACK_HIGH, 0);
 	ym3802_strobe(chip, YM_INTERPOLATOR, YM_PLAYBACK_CLEAR | YM_PLAYBACK_ADD);
-	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_PLAYBACK);
+	ym3802_clear_counter_interrupt(chip, YM_IRQ_PLAYBACK);
 	ym3802_tally_sample(chip);
 	return chip->tally.count == before;
 }

@@ -9,7 +9,19 @@ void ym3802_port_attach(struct ym3802_port *port, struct snd_rawmidi_substream *
 	spin_lock_irq(&port->lock);
 	port->substream = substream;
 	port->triggered = substream;
+	port->complete = 0;
 	spin_unlock_irq(&port->lock);
+}
+
+/*
+ * ALSA counts a write's bytes as present before it has copied them, and
+ * triggers afterwards. So only those that were there at a trigger may be sent.
+ */
+static size_t written_bytes(const struct snd_rawmidi_substream *substream)
+{
+	if (substream->stream == SNDRV_RAWMIDI_STREAM_INPUT)
+		return 0;
+	return substream->runtime->buffer_size - READ_ONCE(substream->runtime->avail);
 }
 
 void ym3802_port_trigger(struct ym3802 *chip, struct ym3802_port *port, bool up)
@@ -20,6 +32,7 @@ void ym3802_port_trigger(struct ym3802 *chip, struct ym3802_port *port, bool up)
 	spin_lock_irqsave(&port->lock, flags);
 	substream = port->substream;
 	port->triggered = up && substream;
+	port->complete = port->triggered ? written_bytes(substream) : 0;
 	spin_unlock_irqrestore(&port->lock, flags);
 
 	if (!substream || substream->stream == SNDRV_RAWMIDI_STREAM_INPUT)
@@ -45,7 +58,13 @@ bool ym3802_port_deliver(struct ym3802_port *port, u8 byte)
 
 bool ym3802_port_fetch(struct ym3802_port *port, u8 *byte)
 {
-	return READ_ONCE(port->triggered) && snd_rawmidi_transmit(port->substream, byte, 1) == 1;
+	bool fetched;
+
+	spin_lock_irq(&port->lock);
+	fetched = port->complete && snd_rawmidi_transmit(port->substream, byte, 1) == 1;
+	port->complete -= fetched;
+	spin_unlock_irq(&port->lock);
+	return fetched;
 }
 
 bool ym3802_port_has_bytes(const struct ym3802_port *port)

@@ -9,7 +9,6 @@
 #include <linux/bits.h>
 
 #define YM_REGISTERS		0xa0
-#define YM_ADDRESSES		8
 #define YM_COMMON_ADDRESSES	4
 #define YM_GROUP(reg)		((reg) >> 4)
 #define YM_ADDRESS(reg)		((reg) & 0x07)

@@ -158,6 +158,9 @@ static unsigned int read_bytes(struct ym3802 *chip, u8 *bytes, unsigned int capa
 
 	do {
 		*status = ym3802_read(chip, YM_RX_STATUS);
+		/* These flags belong to the next byte, and mean nothing without one. */
+		if (!(*status & YM_RX_READY))
+			*status &= ~BAD_BYTE;
 		if ((*status & ~YM_RX_OFFLINE & ~YM_RX_ACTIVITY) != YM_RX_READY)
 			break;
 		bytes[count++] = ym3802_read(chip, YM_RX_DATA);

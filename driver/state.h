@@ -62,9 +62,10 @@ struct ym3802_health {
 
 /* One end of a rawmidi device, whose trigger comes in atomic context */
 struct ym3802_port {
-	spinlock_t lock;		/* guards triggered, and the delivery of input */
+	spinlock_t lock;		/* guards the next three, and each transfer */
 	struct snd_rawmidi_substream *substream;
 	bool triggered;
+	size_t complete;		/* written bytes whose copying has ended */
 	atomic_t dropped;		/* written bytes thrown away, and not yet counted */
 };
 

@@ -100,6 +100,6 @@ void ym3802_tally_configure(struct ym3802 *chip)
 	ym3802_clock_catch_up(chip);
 	ym3802_write(chip, YM_INTERPOLATOR, rate);
 	ym3802_distribute(chip, YM_TO_RECORDING | YM_TO_PLAYBACK, MIDI_CMD_COMMON_START);
-	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_CARRY);
+	ym3802_clear_counter_interrupt(chip, YM_IRQ_CARRY);
 	chip->tally = (struct ym3802_tally) { .rate = rate, .sampled_at = chip->now };
 }

@@ -26,7 +26,10 @@ static u8 count_after_clock(struct ym3802 *chip)
 
 static bool has_counters(struct ym3802 *chip)
 {
+	/* The rate is undefined after reset, and a new one takes hold a clock late. */
 	ym3802_write(chip, YM_INTERPOLATOR, 1);
+	count_after_clock(chip);
+	count_after_clock(chip);
 	ym3802_distribute(chip, YM_TO_RECORDING, MIDI_CMD_COMMON_START);
 	count_after_clock(chip);
 	return count_after_clock(chip) == 2;
@@ -96,8 +99,7 @@ static bool is_raised(struct ym3802 *chip, u8 irq)
 static void find_playback_interrupt(struct ym3802 *chip)
 {
 	ym3802_strobe(chip, YM_INTERPOLATOR, YM_PLAYBACK_CLEAR);
-	fsleep(SETTLE_US);
-	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_PLAYBACK);
+	ym3802_clear_counter_interrupt(chip, YM_IRQ_PLAYBACK);
 	note_trait(chip, YM3802_TRAIT_PLAYBACK_IRQ_CLEARS, !is_raised(chip, YM_IRQ_PLAYBACK));
 }
 

@@ -9,7 +9,6 @@
 #include "bus/bus.h"
 #include "ym3802.h"
 
-#define DATA_LINES	8
 #define GROUP_LINES	4
 #define OFFSET_STEP	0x20
 #define SHORT_PERIOD	8
@@ -118,7 +117,7 @@ static u8 find_swap(struct ym3802 *chip, struct trial_bus *trial)
 {
 	int first, second;
 
-	for (first = 0; first < DATA_LINES; first++) {
+	for (first = 0; first < YM3802_BUS_DATA_LINES; first++) {
 		for (second = 0; second < first; second++) {
 			trial->crossed = BIT(first) | BIT(second);
 			if (ym3802_wiring_is_good(chip))

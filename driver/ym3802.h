@@ -102,6 +102,7 @@ u8 ym3802_read(struct ym3802 *chip, u8 reg);
 void ym3802_write(struct ym3802 *chip, u8 reg, u8 value);
 void ym3802_set(struct ym3802 *chip, u8 reg, u8 value);
 void ym3802_strobe(struct ym3802 *chip, u8 reg, u8 strobes);
+void ym3802_clear_counter_interrupt(struct ym3802 *chip, u8 irq);
 void ym3802_distribute(struct ym3802 *chip, u8 targets, u8 status);
 void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart);
 void ym3802_reset(struct ym3802 *chip);
@@ -185,6 +186,8 @@ bool ym3802_tx_takes_realtime(struct ym3802 *chip);
 void ym3802_tx_note_realtime(struct ym3802 *chip);
 
 /* drain.c */
+#define YM3802_STUCK_MS		500
+
 bool ym3802_tx_has_bytes(struct ym3802 *chip);
 void ym3802_tx_clear(struct ym3802 *chip);
 void ym3802_tx_watch(struct ym3802 *chip);

@@ -37,7 +37,7 @@ define installed_files
 		$(call $(1)_file,$(file),$(DATADIR)/bash-completion/completions,$(basename $(notdir $(file)))))
 	$(call $(1)_template,userspace/systemd/ym3802-seq.service.in,$(UNITDIR),ym3802-seq.service)
 	$(call each_in,$(1)_file,$(wildcard dts/*) $(2),$(DATADIR)/ym3802/overlays)
-	$(call each_in,$(1)_file,$(wildcard docs/*.md),$(DOCDIR))
+	$(call each_in,$(1)_file,$(wildcard docs/*),$(DOCDIR))
 endef
 
 define newline

@@ -19,7 +19,7 @@ MODEL_SOURCES := $(wildcard driver/sim/model/*.c)
 
 SONAME := libym3802.so.1
 SHARED_LIB := $(BUILD)/lib/$(SONAME)
-PROGRAMS := $(if $(CTL_SOURCES),$(BUILD)/bin/ym3802ctl) $(if $(SEQ_SOURCES),$(BUILD)/bin/ym3802-seq)
+PROGRAMS := $(BUILD)/bin/ym3802ctl $(BUILD)/bin/ym3802-seq
 EXAMPLES := $(patsubst userspace/examples/%.c,$(BUILD)/examples/%,$(wildcard userspace/examples/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*/test_*.c))
 GUEST_TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/test-bin/%,$(wildcard tests/tools/*.c))
@@ -73,7 +73,7 @@ $(UNIT_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $$(call unit_fixtures,$$(dir $$*)) $
 	$(call link_program,-lcmocka)
 
 .PHONY: tools test-programs unit-programs
-tools: $(PROGRAMS) $(if $(LIB_SOURCES),$(SHARED_LIB)) $(EXAMPLES) ## the library and both programs; needs no kernel
+tools: $(PROGRAMS) $(SHARED_LIB) $(EXAMPLES) ## the library and both programs; needs no kernel
 test-programs: $(PROGRAMS) $(EXAMPLES) $(GUEST_TOOLS)
 unit-programs: $(UNIT_TESTS)
 

@@ -5,6 +5,11 @@
 #include <linux/platform_device.h>
 #include <linux/types.h>
 
+#define YM3802_BUS_ADDRESSES	8
+#define YM3802_BUS_DATA_LINES	8
+/* Of reg-shift */
+#define YM3802_BUS_MAX_SHIFT	16
+
 /* The chip needs two periods of CLK between any two accesses. */
 #define YM3802_BUS_GAP_TCLK	2
 

@@ -7,7 +7,6 @@
 #include "bus.h"
 
 #define ADDRESS_LINES		3
-#define DATA_LINES		8
 
 #define ADDRESS_SETUP_NS	20
 #define WRITE_PULSE_NS		100	/* also covers the data's set-up time */
@@ -20,7 +19,7 @@ enum data_direction { DATA_IN, DATA_OUT, DATA_MIXED };
 
 struct gpio_bus {
 	struct ym3802_bus bus;
-	struct gpio_desc *lines[ADDRESS_LINES + DATA_LINES];
+	struct gpio_desc *lines[ADDRESS_LINES + YM3802_BUS_DATA_LINES];
 	struct gpio_desc *strobes[STROBES];
 	u8 address;
 	enum data_direction direction;
@@ -51,7 +50,7 @@ static int turn_data_lines(struct gpio_bus *gpio, enum data_direction direction)
 
 	if (direction == gpio->direction)
 		return 0;
-	for (i = 0; i < DATA_LINES && !err; i++)
+	for (i = 0; i < YM3802_BUS_DATA_LINES && !err; i++)
 		err = direction == DATA_OUT ? gpiod_direction_output(data[i], 0) :
 					      gpiod_direction_input(data[i]);
 	gpio->direction = err ? DATA_MIXED : direction;
@@ -72,7 +71,8 @@ static u8 gpio_read(struct ym3802_bus *bus, u8 address)
 
 	begin_cycle(&gpio->strobes[STROBE_RD]);
 	ndelay(bus->tclk_ns + READ_ACCESS_NS);
-	err = gpiod_get_array_value_cansleep(DATA_LINES, &gpio->lines[ADDRESS_LINES], NULL, &value);
+	err = gpiod_get_array_value_cansleep(YM3802_BUS_DATA_LINES, &gpio->lines[ADDRESS_LINES],
+					     NULL, &value);
 	end_cycle(gpio, &gpio->strobes[STROBE_RD]);
 	return err ? 0xff : value;
 }
@@ -116,7 +116,7 @@ struct ym3802_bus *ym3802_gpio_bus_get(struct device *dev)
 
 	if (!gpio)
 		return ERR_PTR(-ENOMEM);
-	err = get_lines(dev, "data", &gpio->lines[ADDRESS_LINES], DATA_LINES, GPIOD_IN);
+	err = get_lines(dev, "data", &gpio->lines[ADDRESS_LINES], YM3802_BUS_DATA_LINES, GPIOD_IN);
 	for (i = 0; i < STROBES && !err; i++)
 		err = get_lines(dev, strobe_names[i], &gpio->strobes[i], 1, GPIOD_OUT_LOW);
 	if (!err)

@@ -5,15 +5,13 @@
 #include <linux/io.h>
 #include <linux/property.h>
 
-#include "../regs.h"
 #include "bus.h"
-
-#define MAX_SHIFT	16
 
 struct parallel_bus {
 	struct ym3802_bus bus;
 	void __iomem *base;
 	u32 shift;
+	bool posts_writes;
 };
 
 static void __iomem *place_of(struct ym3802_bus *bus, u8 address)
@@ -33,8 +31,13 @@ static u8 parallel_read(struct ym3802_bus *bus, u8 address)
 
 static void parallel_write(struct ym3802_bus *bus, u8 address, u8 value)
 {
+	const struct parallel_bus *parallel = container_of(bus, struct parallel_bus, bus);
+
 	iowrite8(value, place_of(bus, address));
 	ndelay(YM3802_BUS_GAP_TCLK * bus->tclk_ns);
+	/* Recovery times count from a write's arrival. Reading R00 waits for that, harmlessly. */
+	if (parallel->posts_writes)
+		parallel_read(bus, 0);
 }
 
 static void __iomem *map_range(struct device *dev, const struct resource *range)
@@ -56,8 +59,8 @@ struct ym3802_bus *ym3802_parallel_bus_get(struct device *dev, const struct reso
 		return ERR_PTR(-ENOMEM);
 	device_property_read_u32(dev, "reg-shift", &parallel->shift);
 	device_property_read_u32(dev, "reg-offset", &offset);
-	if (parallel->shift > MAX_SHIFT ||
-	    (u64)offset + ((YM_ADDRESSES - 1) << parallel->shift) >= resource_size(range)) {
+	if (parallel->shift > YM3802_BUS_MAX_SHIFT ||
+	    (u64)offset + ((YM3802_BUS_ADDRESSES - 1) << parallel->shift) >= resource_size(range)) {
 		dev_err(dev, "reg %pR is too small for reg-shift %u and reg-offset %u\n",
 			range, parallel->shift, offset);
 		return ERR_PTR(-EINVAL);
@@ -70,6 +73,7 @@ struct ym3802_bus *ym3802_parallel_bus_get(struct device *dev, const struct reso
 		return ERR_CAST(base);
 	}
 	parallel->base = base + offset;
+	parallel->posts_writes = resource_type(range) == IORESOURCE_MEM;
 	parallel->bus.read = parallel_read;
 	parallel->bus.write = parallel_write;
 	return &parallel->bus;

@@ -30,7 +30,10 @@ test_timed_an_interrupt_line_stuck_low() {
 }
 
 test_a_lost_interrupt() {
+	tap in -n 3 "$CARD"
 	fault irq_lose 1
+	amidi -p "$FAR" -S '90 3C 40'
+	await_tap in
 	duplex_dump 1000
 	expect_equal 'lost interrupts' 1 "$(card_stat lost_interrupts)"
 	expect_equal polling 0 "$(card_stat polling)"
@@ -79,7 +82,8 @@ test_a_chip_that_resets_itself() {
 	wait $sender
 	wait_until stat_is recoveries 1
 	end_tap out
-	expect_logged_once 'reset itself'
+	# Writes that follow the reset may land in the register that shows it.
+	expect_logged_once 'reset itself\|wrong answers'
 	expect_equal running 1 "$(card_stat running)"
 	# The byte that was in flight is lost too, and those that the FIFO might have held count.
 	expect_between 'bytes heard or counted as dropped' 2999 3016 \

@@ -91,7 +91,7 @@ test_timed_stripe_a_tape_lock_to_it_and_decode_it() {
 }
 
 test_play_through_a_software_synth_without_a_chip() {
-	modprobe -r snd-ym3802-sim
+	wait_until unload_board
 	printf 'MThd\0\0\0\6\0\0\0\1\0\140MTrk\0\0\0\14\0\220\74\100\140\200\74\0\0\377\57\0' >song.mid
 	watch_programs
 	cook 'Play through a software synth without a chip'

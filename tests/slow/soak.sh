@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# In the guest: long runs with the clock on and a burst each way every ten seconds.
+# In the guest: long runs with the clock on and a burst each way every 20 seconds.
 
 . "$TESTS/guest/lib.sh"
 . "$TESTS/guest/wire.sh"
@@ -22,7 +22,7 @@ soak() {
 	while [ "$(now_ms)" -lt $end ]; do
 		midi-random dump "$(now_ms)" 3125 | tee -a sent >burst.syx
 		send_both_ways "$1" burst.syx
-		sleep 9
+		sleep 19
 	done
 
 	for board in $(seq 0 $(($1 - 1))); do

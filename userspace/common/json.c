@@ -73,7 +73,7 @@ void json_end_array(struct json *json)
 	close_bracket(json, ']');
 }
 
-void json_null(struct json *json, const char *key)
+static void json_null(struct json *json, const char *key)
 {
 	begin_value(json, key);
 	fputs("null", json->stream);

@@ -27,6 +27,5 @@ void json_integer(struct json *json, const char *key, int64_t value);
 /* NAN and the infinities become null. */
 void json_number(struct json *json, const char *key, double value, int decimals);
 void json_bool(struct json *json, const char *key, bool value);
-void json_null(struct json *json, const char *key);
 
 #endif

@@ -33,7 +33,6 @@ struct smf_event {
 	uint64_t tick;	     /* from the start of the song */
 	const uint8_t *data; /* what follows the status, type and length */
 	uint32_t size;
-	uint16_t track; /* from 0 */
 	uint8_t status; /* filled in under running status */
 	uint8_t meta_type;
 };
