@@ -85,6 +85,11 @@ void ym3802_carrier_check(struct ym3802 *chip, struct ym3802_moment when)
 		note_dropout(chip, ym3802_read(chip, YM_FSK_STATUS), when);
 }
 
+static void remember(u32 *history, bool seen)
+{
+	*history = *history << 1 | seen;
+}
+
 static void look(struct ym3802 *chip)
 {
 	struct ym3802_carrier_watch *watch = &chip->carrier;
@@ -97,11 +102,10 @@ static void look(struct ym3802 *chip)
 	note_dropout(chip, status, when);
 	if (chip->carrier.dropout)
 		ym3802_strobe(chip, YM_FSK_CONTROL, YM_FSK_CLEAR_SPEED);
-	watch->slow = watch->slow << 1 | !!(status & YM_FSK_SLOW);
-	watch->fast = watch->fast << 1 | !!(status & YM_FSK_FAST);
-	watch->pin = watch->pin << 1 | !!(status & YM_FSK_PIN);
-	watch->mark = watch->mark << 1 |
-		      ((status & YM_FSK_MARK) && !(chip->rx.line.rate & YM_RATE_FSK));
+	remember(&watch->slow, status & YM_FSK_SLOW);
+	remember(&watch->fast, status & YM_FSK_FAST);
+	remember(&watch->pin, status & YM_FSK_PIN);
+	remember(&watch->mark, (status & YM_FSK_MARK) && !(chip->rx.line.rate & YM_RATE_FSK));
 	/* The first look shows flags from long before, and has to age out. */
 	if (watch->looks < LOOKS) {
 		watch->looks++;
