@@ -4,7 +4,11 @@
 
 . "$TESTS/guest/lib.sh"
 
+# A board from a device tree stays while the driver holds its lines.
+before_each() {
+	unload_board || true
+}
+
 test_debug_nothing_has_leaked() {
-	unload_board
 	expect_no_leak
 }
