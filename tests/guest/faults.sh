@@ -34,8 +34,8 @@ test_a_lost_interrupt() {
 	fault irq_lose 1
 	amidi -p "$FAR" -S '90 3C 40'
 	await_tap in
-	duplex_dump 1000
 	expect_equal 'lost interrupts' 1 "$(card_stat lost_interrupts)"
+	duplex_dump 1000
 	expect_equal polling 0 "$(card_stat polling)"
 }
 

@@ -49,7 +49,7 @@ test_timed_few_bus_cycles_for_each_byte() {
 	expect_between 'cycles in' 2 4 "$(calculate "$(bus_cycles) / 4000")"
 }
 
-test_an_idle_card_makes_no_interrupt_and_no_bus_cycle() {
+test_timed_an_idle_card_makes_no_interrupt_and_no_bus_cycle() {
 	expect_midi_works
 	usleep 100000
 	echo >"$SIM"/stats
@@ -164,7 +164,7 @@ test_timed_any_stream_cut_up_in_any_way_arrives_unchanged() {
 	done
 }
 
-test_bytes_from_before_the_open_are_not_delivered() {
+test_timed_bytes_from_before_the_open_are_not_delivered() {
 	for irq in wired none; do
 		load_board irq=$irq
 		midi-random dump 1 200 >early.syx
