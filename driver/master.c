@@ -107,7 +107,8 @@ void ym3802_master_update(struct ym3802 *chip)
 		choose_reload(chip, false);
 
 	ym3802_poll_around(chip, next);
-	if (!master->stopped && ktime_ms_delta(chip->now, next) >= STOPPED_MS) {
+	/* Time in which the host did not look says nothing about the chip. */
+	if (!master->stopped && ktime_ms_delta(chip->health.heard_at, next) >= STOPPED_MS) {
 		ym3802_complain(chip, "the clock timer stands still", "check CLK and CLKM");
 		master->stopped = true;
 	}
