@@ -150,3 +150,16 @@ test_timed_tracepoints_show_the_bus_and_the_interrupts() {
 	expect_match interrupt 'ym3802_interrupt: card=0 causes=40' "$(cat $tracing/trace)"
 	echo 0 >$tracing/events/ym3802/enable
 }
+
+test_timed_a_break_and_an_overrun_each_make_an_event() {
+	ym3802ctl watch --events break,overrun >events &
+	wait_until is_waiting $!
+	fault rxd_break_ms 5
+	usleep 50000
+	midi-random dump 1 1000 >dump.syx
+	amidi -p "$FAR" -s dump.syx &
+	usleep 100000
+	hold-off 100
+	wait $!
+	expect_equal events 'break overrun' "$(awk '{ print $2 }' events | xargs)"
+}
