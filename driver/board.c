@@ -106,7 +106,8 @@ static void find_timer_unit(struct ym3802 *chip)
 
 int ym3802_board_get(struct ym3802 *chip, struct platform_device *pdev)
 {
-	const struct resource *range = platform_get_mem_or_io(pdev, 0);
+	const struct ym3802_legacy_board *legacy = dev_get_platdata(chip->dev);
+	const struct resource *range = legacy ? &legacy->range : platform_get_mem_or_io(pdev, 0);
 	struct ym3802_access *access = &chip->access;
 	struct device *dev = chip->dev;
 	int irq, err;

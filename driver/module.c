@@ -90,24 +90,23 @@ int ym3802_card_new(struct device *dev, struct snd_card **card)
 static struct platform_device *add_legacy_device(int slot)
 {
 	resource_size_t size = reg_offset[slot] + (YM3802_BUS_ADDRESSES << reg_shift[slot]);
-	const struct resource resources[] = {
-		port[slot] ? (struct resource)DEFINE_RES_IO(port[slot], size) :
-			     (struct resource)DEFINE_RES_MEM(mem[slot], size),
-		DEFINE_RES_IRQ(irq[slot]),
-	};
+	const struct resource interrupt = DEFINE_RES_IRQ(irq[slot]);
 	const struct property_entry properties[] = {
 		PROPERTY_ENTRY_U32("reg-shift", reg_shift[slot]),
 		PROPERTY_ENTRY_U32("reg-offset", reg_offset[slot]),
 		{ }
 	};
+	/* As a resource of the device, the range would swallow the claims of others within it. */
 	const struct ym3802_legacy_board board = {
-		slot, clk_hz[slot], clkm_hz[slot], clkf_hz[slot]
+		slot, clk_hz[slot], clkm_hz[slot], clkf_hz[slot],
+		port[slot] ? (struct resource)DEFINE_RES_IO(port[slot], size) :
+			     (struct resource)DEFINE_RES_MEM(mem[slot], size),
 	};
 	const struct platform_device_info info = {
 		.name = YM3802_DRIVER,
 		.id = PLATFORM_DEVID_AUTO,
-		.res = resources,
-		.num_res = irq[slot] > 0 ? 2 : 1,
+		.res = &interrupt,
+		.num_res = irq[slot] > 0,
 		.data = &board,
 		.size_data = sizeof(board),
 		.properties = properties,
@@ -136,6 +135,13 @@ static int add_legacy_board(int slot)
 	return 0;
 }
 
+static void unregister_driver(void)
+{
+	platform_driver_unregister(&ym3802_driver);
+	if (IS_ENABLED(CONFIG_GPIOLIB))
+		ym3802_gpiochips_exit();
+}
+
 /* Fails only if addresses were given, and none of them has a chip. */
 static int __init ym3802_init(void)
 {
@@ -153,7 +159,7 @@ static int __init ym3802_init(void)
 	}
 	if (found || !err)
 		return 0;
-	platform_driver_unregister(&ym3802_driver);
+	unregister_driver();
 	return err;
 }
 module_init(ym3802_init);
@@ -164,7 +170,7 @@ static void __exit ym3802_exit(void)
 
 	for (slot = 0; slot < SNDRV_CARDS; slot++)
 		platform_device_unregister(legacy_devices[slot]);
-	platform_driver_unregister(&ym3802_driver);
+	unregister_driver();
 }
 module_exit(ym3802_exit);
 

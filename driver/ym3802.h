@@ -87,6 +87,7 @@ struct ym3802_legacy_board {
 	u32 clk_hz;
 	u32 clkm_hz;
 	u32 clkf_hz;
+	struct resource range;
 };
 
 int ym3802_card_new(struct device *dev, struct snd_card **card);
@@ -148,6 +149,9 @@ bool ym3802_health_note_interrupt(struct ym3802 *chip, bool had_cause, s64 gap_n
 bool ym3802_verify(struct ym3802 *chip);
 void ym3802_health_check(struct ym3802 *chip);
 void ym3802_health_update(struct ym3802 *chip);
+
+/* refresh.c */
+void ym3802_refresh(struct ym3802 *chip);
 
 /* names.c */
 struct ym3802_setting_names {
@@ -324,6 +328,9 @@ int ym3802_controls_create(struct ym3802 *chip);
 /* pins.c */
 int ym3802_pins_create(struct ym3802 *chip);
 void ym3802_pins_configure(struct ym3802 *chip);
+
+/* gpiochip.c; no lock */
+void ym3802_gpiochips_exit(void);
 
 /* proc.c */
 int ym3802_proc_create(struct ym3802 *chip);

@@ -38,7 +38,9 @@ test_an_empty_address_is_refused() {
 }
 
 test_another_devices_address_is_left_alone() {
+	claims=$(cat /proc/ioports)
 	expect_refused 'cannot claim.*0x03f8' port=0x3f8
+	expect_equal claims "$claims" "$(cat /proc/ioports)"
 }
 
 test_timed_bad_parameters_are_named() {
