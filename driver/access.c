@@ -122,6 +122,7 @@ void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart)
 		units--;
 	ym3802_write(chip, timer, units & 0xff);
 	ym3802_write(chip, timer + 1, units >> 8 | (restart ? YM_TIMER_LOAD : 0));
+	chip->access.shadow[timer + 1] &= ~YM_TIMER_LOAD;
 	if (restart)
 		pause_tclk(&chip->access, LOAD_TCLK);
 }

@@ -29,8 +29,14 @@ void ym3802_tx_watch(struct ym3802 *chip)
 {
 	struct ym3802_tx *tx = &chip->tx;
 
-	if (tx->queued && !tx->stuck &&
-	    ktime_ms_delta(chip->now, tx->data_until) >= YM3802_STUCK_MS) {
+	if (!tx->stuck &&
+	    (!tx->queued || ktime_ms_delta(chip->now, tx->data_until) < YM3802_STUCK_MS))
+		return;
+	/* Noise on the bus can clear the interrupt, or keep the bytes from the FIFO. */
+	if (ym3802_read(chip, YM_TX_STATUS) & YM_TX_EMPTY) {
+		ym3802_tx_interrupt(chip, ym3802_now(chip));
+		chip->service.again = true;
+	} else if (!tx->stuck) {
 		ym3802_complain(chip, "the transmitter stands still", "check CLK and CLKM");
 		tx->stuck = true;
 		ym3802_progress(chip);

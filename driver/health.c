@@ -9,6 +9,7 @@
 #define WATCHDOG_MS		25
 #define VERIFY_MS		100
 #define RETRY_MS		100
+#define REFRESH_MS		100
 #define LOOK_AHEAD_US		50
 #define MISSES_BEFORE_POLLING	2
 #define STORM_INTERRUPTS	200
@@ -160,10 +161,14 @@ static bool is_in_use(const struct ym3802 *chip)
 
 void ym3802_health_update(struct ym3802 *chip)
 {
-	const struct ym3802_health *health = &chip->health;
+	struct ym3802_health *health = &chip->health;
 
 	if (!is_in_use(chip))
 		return;
+	if (chip->now >= health->refresh_at && ym3802_verify(chip)) {
+		health->refresh_at = ktime_add_ms(chip->now, REFRESH_MS);
+		ym3802_refresh(chip);
+	}
 	if (chip->state == YM3802_OFFLINE)
 		ym3802_wake_at(chip, health->retry_at);
 	else if (chip->state == YM3802_ONLINE && ym3802_polls(chip))

@@ -111,5 +111,8 @@ void ym3802_master_update(struct ym3802 *chip)
 	if (!master->stopped && ktime_ms_delta(chip->health.heard_at, next) >= STOPPED_MS) {
 		ym3802_complain(chip, "the clock timer stands still", "check CLK and CLKM");
 		master->stopped = true;
+		/* Or noise on the bus has stopped the counter that tells of its clocks. */
+		chip->tally.adrift = true;
+		chip->reconfigure = true;
 	}
 }

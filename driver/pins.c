@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* P0 to P7 as a gpiochip. */
 
-#include <linux/gpio/driver.h>
+#include <linux/slab.h>
 
+#include "pins.h"
 #include "ym3802.h"
 
 /* Levels come first, so that a pin that turns into an output shows no glitch. */
@@ -14,49 +15,65 @@ void ym3802_pins_configure(struct ym3802 *chip)
 
 #if IS_ENABLED(CONFIG_GPIOLIB)
 
-static void change(struct gpio_chip *gpio, u8 set_mask, u8 levels, u8 turn_mask, u8 driven)
+static int change(struct gpio_chip *gpio, u8 set_mask, u8 levels, u8 turn_mask, u8 driven)
 {
-	struct ym3802 *chip = gpiochip_get_data(gpio);
+	struct ym3802_pins *pins = gpiochip_get_data(gpio);
+	struct ym3802 *chip;
 
-	ym3802_lock(chip);
-	chip->pin_levels = (chip->pin_levels & ~set_mask) | (levels & set_mask);
-	WRITE_ONCE(chip->pins_driven, (chip->pins_driven & ~turn_mask) | (driven & turn_mask));
-	chip->reconfigure = true;
-	ym3802_unlock(chip);
+	mutex_lock(&pins->lock);
+	chip = pins->chip;
+	if (chip) {
+		ym3802_lock(chip);
+		chip->pin_levels = (chip->pin_levels & ~set_mask) | (levels & set_mask);
+		chip->pins_driven = (chip->pins_driven & ~turn_mask) | (driven & turn_mask);
+		WRITE_ONCE(pins->driven, chip->pins_driven);
+		chip->reconfigure = true;
+		ym3802_unlock(chip);
+	}
+	mutex_unlock(&pins->lock);
+	return chip ? 0 : -ENODEV;
 }
 
 static int get_direction(struct gpio_chip *gpio, unsigned int line)
 {
-	const struct ym3802 *chip = gpiochip_get_data(gpio);
+	const struct ym3802_pins *pins = gpiochip_get_data(gpio);
 
-	return READ_ONCE(chip->pins_driven) & BIT(line) ? GPIO_LINE_DIRECTION_OUT :
-							  GPIO_LINE_DIRECTION_IN;
+	return READ_ONCE(pins->driven) & BIT(line) ? GPIO_LINE_DIRECTION_OUT :
+						     GPIO_LINE_DIRECTION_IN;
 }
 
 static int direction_input(struct gpio_chip *gpio, unsigned int line)
 {
-	change(gpio, 0, 0, BIT(line), 0);
-	return 0;
+	return change(gpio, 0, 0, BIT(line), 0);
 }
 
 static int direction_output(struct gpio_chip *gpio, unsigned int line, int value)
 {
-	change(gpio, BIT(line), value ? U8_MAX : 0, BIT(line), U8_MAX);
-	return 0;
+	return change(gpio, BIT(line), value ? U8_MAX : 0, BIT(line), U8_MAX);
+}
+
+static int read_levels(struct ym3802 *chip)
+{
+	int levels;
+
+	ym3802_lock(chip);
+	levels = chip->state == YM3802_ONLINE ? ym3802_read(chip, YM_PORT_IN) : -EIO;
+	ym3802_unlock(chip);
+	return levels;
 }
 
 static int get_multiple(struct gpio_chip *gpio, unsigned long *mask, unsigned long *bits)
 {
-	struct ym3802 *chip = gpiochip_get_data(gpio);
-	int err = -EIO;
+	struct ym3802_pins *pins = gpiochip_get_data(gpio);
+	int levels;
 
-	ym3802_lock(chip);
-	if (chip->state == YM3802_ONLINE) {
-		*bits = (*bits & ~*mask) | (ym3802_read(chip, YM_PORT_IN) & *mask);
-		err = 0;
-	}
-	ym3802_unlock(chip);
-	return err;
+	mutex_lock(&pins->lock);
+	levels = pins->chip ? read_levels(pins->chip) : -ENODEV;
+	mutex_unlock(&pins->lock);
+	if (levels < 0)
+		return levels;
+	*bits = (*bits & ~*mask) | (levels & *mask);
+	return 0;
 }
 
 static int get(struct gpio_chip *gpio, unsigned int line)
@@ -78,13 +95,16 @@ static void set(struct gpio_chip *gpio, unsigned int line, int value)
 
 int ym3802_pins_create(struct ym3802 *chip)
 {
-	struct gpio_chip *gpio = devm_kzalloc(chip->dev, sizeof(*gpio), GFP_KERNEL);
+	size_t label_size = strlen(dev_name(chip->dev)) + 1;
+	struct ym3802_pins *pins = kzalloc(struct_size(pins, label, label_size), GFP_KERNEL);
 
-	if (!gpio)
+	if (!pins)
 		return -ENOMEM;
-	*gpio = (struct gpio_chip) {
-		.label = dev_name(chip->dev),
-		.parent = chip->dev,
+	mutex_init(&pins->lock);
+	pins->chip = chip;
+	strscpy(pins->label, dev_name(chip->dev), label_size);
+	pins->gpio = (struct gpio_chip) {
+		.label = pins->label,
 		.owner = THIS_MODULE,
 		.base = -1,
 		.ngpio = YM_PORT_LINES,
@@ -97,7 +117,7 @@ int ym3802_pins_create(struct ym3802 *chip)
 		.set = set,
 		.set_multiple = set_multiple,
 	};
-	return devm_gpiochip_add_data(chip->dev, gpio, chip);
+	return ym3802_gpiochip_add(chip->dev, pins);
 }
 
 #else

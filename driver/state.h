@@ -54,6 +54,8 @@ struct ym3802_health {
 	ktime_t heard_at;		/* the last look at the interrupts */
 	ktime_t verify_at;
 	ktime_t retry_at;
+	ktime_t refresh_at;
+	u8 refreshed_group;
 	ktime_t interrupted_at;
 	unsigned int idle_interrupts;	/* back to back, and with no cause */
 	u8 missed_interrupts;

@@ -31,6 +31,17 @@ static void apply_self_reset(struct sim_board *board)
 		sim_lose_power(board);
 }
 
+static void apply_stray_write(struct sim_board *board)
+{
+	u16 write = sim_knob(board, SIM_STRAY_WRITE);
+
+	if (!write)
+		return;
+	board->knobs[SIM_STRAY_WRITE].value = 0;
+	board->host_misled = true;
+	mcs_write_register(&board->chip, board->now, write >> 8, write & 0xff);
+}
+
 static void apply_break(struct sim_board *board)
 {
 	board->due[SIM_EVENT_BREAK_END] = board->now +
@@ -51,6 +62,7 @@ static const struct knob_type {
 	[SIM_DATA_STUCK_HIGH] = { "data_stuck_high", 0, U8_MAX },
 	[SIM_DATA_SWAP] = { "data_swap", 0, U8_MAX },
 	[SIM_DATA_NOISE] = { "data_noise", 0, INT_MAX },
+	[SIM_STRAY_WRITE] = { "stray_write", 0, U16_MAX, apply_stray_write },
 	[SIM_IRQ_DEAD] = { "irq_dead", 0, 1 },
 	[SIM_IRQ_STUCK_LOW] = { "irq_stuck_low", 0, 1 },
 	[SIM_IRQ_LOSE] = { "irq_lose", 0, INT_MAX },

@@ -140,6 +140,46 @@ test_noise_on_the_data_bus() {
 	expect_between 'log lines' 0 12 "$(dmesg | grep -c 'snd-ym3802.0: ')"
 }
 
+test_settings_that_noise_has_changed_are_mended() {
+	be_master 125
+	ym3802ctl start
+	# No interrupts, no clock, both lines off and set wrongly, a slow timer, and the wrong group
+	for write in 0600 1402 2418 2520 3500 4418 4520 5500 873F 0109; do
+		fault stray_write "0x$write"
+	done
+	sleep 3
+	tap clock -c 10 "$FAR"
+	await_tap clock
+	expect_between 'microseconds between clocks' 15000 25000 "$(tapped clock longest_us)"
+	duplex_dump 500
+	expect_equal recoveries 0 "$(card_stat recoveries)"
+}
+
+test_a_counter_that_noise_has_stopped_is_started_again() {
+	be_master 125
+	# One of the two is Stop, whichever way the chip reads them.
+	for write in 150B 150C; do
+		fault stray_write "0x$write"
+		sleep 1
+		clocks=$(card_stat clocks)
+		sleep 1
+		expect_between "clocks after $write" 45 100 $(($(card_stat clocks) - clocks))
+	done
+}
+
+test_bytes_that_noise_has_led_astray_do_not_stop_the_output() {
+	exec 3>/dev/snd/midiC0D0
+	tap out "$FAR"
+	fault tx_stuck 1
+	head -c 20 /dev/zero >&3
+	# Takes the bytes out of the FIFO, and with them the interrupt that would tell of it
+	for write in 0600 5581 0340; do fault stray_write "0x$write"; done
+	fault tx_stuck 0
+	sleep 1
+	end_tap out
+	expect_equal 'bytes that had waited outside the chip' '00 00 00 00' "$(heard out)"
+}
+
 test_a_stopped_clock() {
 	be_master 120
 	fault clock_stopped 1

@@ -79,16 +79,23 @@ test_unbind_with_running_timers() {
 	expect_midi_works
 }
 
-# Linux 6.1 never lets go of a module whose GPIO chip was removed while in use.
-test_debug_unbind_with_a_sequencer_connection_and_a_held_line() {
+test_unbind_with_a_sequencer_connection_and_a_held_line() {
 	aconnect YM3802:0 YM3802:0
 	gpioset -m signal "$(gpiochip snd-ym3802.0)" 0=1 &
 	holder=$!
 	wait_until grep -q ' 1$' "$SIM"/port
 	unbind
 	expect_match 'pins of a chip in reset' ' 0$' "$(cat "$SIM"/port)"
+	bind
+	expect_midi_works
+	# The simulated board has named lines, for which gpiolib looks through every other chip.
+	aconnect -x
+	rmmod snd-ym3802-sim
+	modprobe snd-ym3802-sim
 	kill $holder
 	wait $holder || true
-	bind
+	wait_until modprobe -r snd-ym3802-sim snd-ym3802
+	expect_equal 'GPIO chips' '' "$(gpiodetect)"
+	load_board
 	expect_midi_works
 }

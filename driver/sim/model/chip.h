@@ -188,6 +188,7 @@ const struct mcs_format *mcs_txd_format(const struct mcs_chip *chip);
 void mcs_stop_clocks(struct mcs_chip *chip, u64 now, bool stop);
 void mcs_freeze_transmitter(struct mcs_chip *chip, u64 now, bool freeze);
 void mcs_lose_power(struct mcs_chip *chip, u64 now);
+void mcs_write_register(struct mcs_chip *chip, u64 now, u8 reg, u8 value);
 
 const char *mcs_violation_name(enum mcs_violation kind);
 

@@ -150,9 +150,8 @@ static void apply_write(struct mcs_chip *chip, u8 reg, u8 old, u8 value)
 	}
 }
 
-void mcs_write(struct mcs_chip *chip, u64 now, u8 address, u8 value)
+void mcs_write_register(struct mcs_chip *chip, u64 now, u8 reg, u8 value)
 {
-	u8 reg = mcs_register_at(chip, address);
 	enum access access = access_of(reg);
 
 	mcs_run(chip, now);
@@ -170,4 +169,9 @@ void mcs_write(struct mcs_chip *chip, u64 now, u8 address, u8 value)
 		chip->state.reg[reg] = value;
 		apply_write(chip, reg, old, value);
 	}
+}
+
+void mcs_write(struct mcs_chip *chip, u64 now, u8 address, u8 value)
+{
+	mcs_write_register(chip, now, mcs_register_at(chip, address), value);
 }

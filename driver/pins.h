@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The gpiochip of P0 to P7, which may outlive its card. */
+#ifndef YM3802_PINS_H
+#define YM3802_PINS_H
+
+#include <linux/gpio/driver.h>
+#include <linux/mutex.h>
+
+struct ym3802_pins {
+	struct gpio_chip gpio;
+	struct mutex lock;		/* guards chip, and is taken before its lock */
+	struct ym3802 *chip;		/* or NULL once the card has gone */
+	u8 driven;			/* the chip's, for callers that cannot sleep */
+	unsigned long held;		/* lines, where removal has to wait for them */
+	struct list_head link;
+	char label[];
+};
+
+int ym3802_gpiochip_add(struct device *dev, struct ym3802_pins *pins);
+
+#endif
