@@ -123,6 +123,20 @@ test_timed_a_clone_without_a_receiver() {
 		"$(ym3802ctl counters | value bytes-received) $(ym3802ctl status | value chip)"
 }
 
+# reload_driver [MODULE_PARAMETER]...
+reload_driver() {
+	wait_until modprobe -r snd-ym3802-sim snd-ym3802 2>/dev/null
+	modprobe snd-ym3802 "$@"
+}
+
+test_each_board_takes_its_own_index_id_and_enable() {
+	reload_driver enable=0,1 index=4,5 id=First,Second
+	modprobe snd-ym3802-sim boards=2
+	cards=$(awk '/\]: YM3802 / { print $1, $2 }' /proc/asound/cards)
+	reload_driver
+	expect_equal cards '5 [Second' "$cards"
+}
+
 suspend_and_resume() {
 	echo 0 >/sys/module/suspend/parameters/pm_test_delay
 	echo devices >/sys/power/pm_test

@@ -61,13 +61,7 @@ test_settings_opens_and_kills_during_traffic_lose_no_byte() {
 	end_tap out
 	end_tap in
 	without_real_time out.bin | cmp - dump.syx
-	# This load holds the debug guest up for longer than the chip's FIFO lasts.
-	if is_debug_kernel && [ "$(card_stat overruns)" != 0 ]; then
-		note "$(card_stat overruns) overruns"
-		expect_equal 'bytes delivered' "$(card_stat rx_bytes)" "$(tapped in data_bytes)"
-	else
-		cmp in.bin dump.syx
-	fi
+	cmp in.bin dump.syx
 }
 
 # flood BYTE COUNT

@@ -120,6 +120,22 @@ static void try_events(void)
 	transport(YM3802_STOP, 0);
 }
 
+static void try_cancelled_alarm(void)
+{
+	struct ym3802_alarm alarm = { .tick = read_status().tick + 2 };
+	struct ym3802_event event;
+	struct ym3802_event_read request = { .events = (uintptr_t)&event,
+					     .capacity = 1,
+					     .timeout_ms = 200 };
+
+	call(YM3802_IOCTL_SET_ALARM, &alarm);
+	call(YM3802_IOCTL_SET_ALARM, &(struct ym3802_alarm){ .flags = YM3802_ALARM_CANCEL });
+	transport(YM3802_CONTINUE, 0);
+	call(YM3802_IOCTL_READ_EVENTS, &request);
+	check(request.count == 0 && read_status().tick > alarm.tick);
+	transport(YM3802_STOP, 0);
+}
+
 static void try_tape(void)
 {
 	struct ym3802_tape_open request = { .direction = YM3802_TAPE_SAVE, .baud = 1200 };
@@ -151,6 +167,7 @@ int main(int argc, char **argv)
 	try_board();
 	try_settings();
 	try_events();
+	try_cancelled_alarm();
 	try_tape();
 	return EXIT_SUCCESS;
 }
