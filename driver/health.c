@@ -14,6 +14,7 @@
 #define MISSES_BEFORE_POLLING	2
 #define STORM_INTERRUPTS	200
 #define STORM_GAP_NS		(200 * NSEC_PER_USEC)
+#define STORM_PAUSE_MS		1000
 #define LOG_INTERVAL		(10 * HZ)
 #define LOG_BURST		6
 
@@ -61,10 +62,16 @@ bool ym3802_health_note_interrupt(struct ym3802 *chip, bool had_cause, s64 gap_n
 	}
 	if (gap_ns > STORM_GAP_NS + chip->access.cycle_ns)
 		health->idle_interrupts = 0;
-	else if (!had_cause && health->idle_interrupts < STORM_INTERRUPTS &&
-		 ++health->idle_interrupts == STORM_INTERRUPTS)
+	else if (!had_cause && health->idle_interrupts < STORM_INTERRUPTS)
+		health->idle_interrupts++;
+	if (!ym3802_irq_is_stuck(chip))
+		return false;
+
+	/* A busy host makes gaps too, and what follows them is still the same fault. */
+	if (chip->now >= health->storm_lasts_until)
 		ym3802_complain(chip, "/IRQ seems stuck low", "polling until it lets go");
-	return ym3802_irq_is_stuck(chip);
+	health->storm_lasts_until = ktime_add_ms(chip->now, STORM_PAUSE_MS);
+	return true;
 }
 
 /* A reset wipes the mark, and the vector can name only an interrupt that is enabled. */

@@ -58,6 +58,7 @@ struct ym3802_health {
 	u8 refreshed_group;
 	ktime_t interrupted_at;
 	unsigned int idle_interrupts;	/* back to back, and with no cause */
+	ktime_t storm_lasts_until;
 	u8 missed_interrupts;
 	struct ratelimit_state log_limit;
 };
