@@ -10,12 +10,12 @@ test_a_32_bit_program_makes_every_ioctl() {
 		"$(sed 1d made | sort -u)"
 }
 
-test_timed_a_64_bit_program_makes_every_ioctl() {
+test_a_64_bit_program_makes_every_ioctl() {
 	every-ioctl /dev/snd/hwC*D0 >made
 	expect_equal "the program" "bits 64" "$(head -n 1 made)"
 }
 
-test_timed_the_controls_are_as_pinned() {
+test_the_controls_are_as_pinned() {
 	amixer -D hw:YM3802 contents | sed -n 's/^numid=[0-9]*,//p; s/,access=[^,]*//; s/^  ; /  /p' >controls
 	grep -v '^#' "$TESTS/data/controls.txt" | diff - controls
 }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# Boards that lack a wire or a block, have other clocks, or lose power.
+# Boards that lack a wire or a block, or have other clocks.
 . "$TESTS/guest/lib.sh"
 
 # Each test loads a board of its own.
@@ -30,7 +30,7 @@ expect_working() {
 	expect_tempo "$@"
 }
 
-test_timed_without_an_interrupt_line() {
+test_without_an_interrupt_line() {
 	load_board irq=none
 	expect_features "counters tape sensing"
 	expect_working 119 121
@@ -38,14 +38,14 @@ test_timed_without_an_interrupt_line() {
 		"$(ym3802ctl status | value chip) $(board_stat interrupts)"
 }
 
-test_timed_with_a_shared_interrupt() {
+test_with_a_shared_interrupt() {
 	load_board irq=shared
 	fault irq_foreign 1000
 	expect_working 119.5 120.5
 	expect_equal chip good "$(ym3802ctl status | value chip)"
 }
 
-test_timed_without_a_reset_line() {
+test_without_a_reset_line() {
 	load_board reset_line=0
 	ym3802ctl line out 9600
 	unbind
@@ -54,7 +54,7 @@ test_timed_without_a_reset_line() {
 	expect_equal "the line after a new probe" 31250 "$(ym3802ctl line out | value line-out)"
 }
 
-test_timed_without_clkf() {
+test_without_clkf() {
 	load_board clkf_hz=0
 	expect_logged 'no CLKF: no tape, active sensing'
 	expect_features "counters interrupt"
@@ -80,7 +80,7 @@ test_timed_each_allowed_pair_of_clocks() {
 	done
 }
 
-test_timed_other_clocks_are_refused() {
+test_other_clocks_are_refused() {
 	for board in "clk_hz=1500000:at least twice CLKM" "clk_hz=5000000:CLK must be 1 to 4 MHz" \
 		"clkm_hz=750000:cannot make 31250 baud"; do
 		load_board "${board%%:*}"
@@ -105,7 +105,7 @@ test_timed_behind_a_slow_expander() {
 	expect_between overruns 1 4000 "$(ym3802ctl status | value overruns)"
 }
 
-test_timed_a_clone_without_counters() {
+test_a_clone_without_counters() {
 	load_board counters=0 fsk=0 reversed_priority=1
 	expect_equal "lines about the counters" 1 "$(dmesg | grep -c 'no sequencer counters')"
 	expect_features "sensing interrupt"
@@ -114,7 +114,7 @@ test_timed_a_clone_without_counters() {
 	expect_refusal 'lacks the hardware|from 24 to 24' ym3802ctl counters resolution 96
 }
 
-test_timed_a_clone_without_a_receiver() {
+test_a_clone_without_a_receiver() {
 	load_board receiver=0
 	expect_carried "$CARD" "$FAR" 500
 	expect_tempo
@@ -135,97 +135,4 @@ test_each_board_takes_its_own_index_id_and_enable() {
 	cards=$(awk '/\]: YM3802 / { print $1, $2 }' /proc/asound/cards)
 	reload_driver
 	expect_equal cards '5 [Second' "$cards"
-}
-
-suspend_and_resume() {
-	echo 0 >/sys/module/suspend/parameters/pm_test_delay
-	echo devices >/sys/power/pm_test
-	echo freeze >/sys/power/state
-}
-
-controls() {
-	amixer -D hw:YM3802 contents
-}
-
-test_timed_resume_restores_the_clock_and_the_outputs() {
-	load_board
-	for command in "clock source internal" "clock tempo 300" "clock out on" "click division 6" \
-		"counters resolution 192" "timer rate 100" "timer on" "tape stripe on" \
-		"locate 3" continue; do
-		# shellcheck disable=SC2086
-		ym3802ctl $command
-	done
-	gpioset -m signal "$(gpiodetect | awk '!/sim/ { print $1 }')" 0=1 2=1 3=0 &
-	wait_until grep -qx 'port 5' "$SIM/port"
-	controls >before
-	suspend_and_resume
-	expect_equal controls "$(cat before)" "$(controls)"
-	expect_equal port 5 "$(value port "$SIM/port")"
-
-	ticks=$(ym3802ctl counters | value timer-ticks)
-	echo >"$SIM/stats"
-	arecord -q -D "$FAR" -f S16_LE -r 48000 -c 3 -d 1 jacks.wav
-	cp "$SIM/stats" stats
-	expect_between "timer ticks" 100 120 $(($(ym3802ctl counters | value timer-ticks) - ticks))
-	expect_between "clocks on MIDI OUT" 120 140 "$(value txd_bytes stats)"
-	expect_between "SYNC pulses" 120 140 "$(value sync_pulses stats)"
-	expect_between clicks 20 24 "$(value click_pulses stats)"
-	expect_between "tempo of the stripe" 299 301 \
-		"$(ym3802ctl tape decode jacks.wav --channel 1 --json | jq '.songs[0].tempo')"
-	ym3802ctl counters --json | jq -e '.clock > 312 and (.tick / 8 | floor) == .clock'
-}
-
-test_timed_resume_restores_the_lines_and_the_filters() {
-	load_board
-	ym3802ctl filter clock on
-	ym3802ctl filter sysex 0x43
-	ym3802ctl sensing on
-	amidi -p "$CARD" -c -r heard >/dev/null &
-	wait_until is_waiting $!
-	suspend_and_resume
-	amidi -p "$FAR" -S 'F8 F0 41 01 F7 F0 43 02 F7'
-	amidi -p "$FAR" -a -r sensed -t 1 >/dev/null &
-	sleep 1
-	kill $!
-	expect_equal "MIDI IN" "F0 43 02 F7" "$(hex heard)"
-	expect_match "MIDI OUT" '^FE FE' "$(hex sensed)"
-
-	ym3802ctl line both 9600 7E1
-	suspend_and_resume
-	amidi -p "$FAR" -S 'C5'
-	usleep 10000
-	expect_equal "MIDI IN with seven bits" "F0 43 02 F7 45" "$(hex heard)"
-}
-
-test_timed_resume_restores_thru() {
-	load_board
-	ym3802ctl thru on
-	suspend_and_resume
-	expect_carried "$FAR" "$FAR" 20
-}
-
-# suspend_during_dump COMMAND...: which sends the file "dump"; what arrives is in "wire"
-suspend_during_dump() {
-	load_board
-	{ printf '\360' && seq 1000 && printf '\367'; } >dump
-	amidi -p "$FAR" -r wire >/dev/null &
-	wait_until is_waiting $!
-	"$@" &
-	wait_until test -s wire
-	suspend_and_resume
-}
-
-test_a_dump_goes_on_after_resume() {
-	suspend_during_dump amidi -p "$CARD" -s dump -d
-	wait_until cmp -s dump wire
-}
-
-is_accounted_for() {
-	[ $(($(wc -c <wire) + $(card_stat tx_dropped))) = "$(wc -c <dump)" ]
-}
-
-# The freezer makes ALSA give up the wait in close(), and nothing takes it up again.
-test_timed_what_suspend_cuts_off_a_closing_dump_is_counted() {
-	suspend_during_dump amidi -p "$CARD" -s dump
-	wait_until is_accounted_for
 }

@@ -21,7 +21,7 @@ as_stranger() {
 	/bin/setpriv --reuid 1001 --regid 1001 --clear-groups "$@"
 }
 
-test_timed_a_new_card_is_listed_and_has_everything_off() {
+test_a_new_card_is_listed_and_has_everything_off() {
 	expect_match list '^[0-9] +YM3802 +counters tape sensing interrupt$' "$(ym3802ctl list)"
 	expect_match status '^position +1.1$' "$(ym3802ctl status)"
 	{ ym3802ctl list --json && ym3802ctl status --json; } | jq -es '
@@ -31,7 +31,7 @@ test_timed_a_new_card_is_listed_and_has_everything_off() {
 		.sysex_filter == "off" and .line_in == "31250 8N1" and .overruns == 0)'
 }
 
-test_timed_settings_outlast_the_command() {
+test_settings_outlast_the_command() {
 	while read -r command; do
 		# shellcheck disable=SC2086
 		ym3802ctl $command
@@ -59,7 +59,7 @@ test_timed_settings_outlast_the_command() {
 	expect_shown '{"thru":true}' thru --json
 }
 
-test_timed_each_direction_has_its_own_line() {
+test_each_direction_has_its_own_line() {
 	ym3802ctl line both 9600 7e2
 	ym3802ctl line in 1200 8-O4-LH --tape
 	expect_shown "line-in 1200 8-O4-LH tape" line in
@@ -68,7 +68,7 @@ test_timed_each_direction_has_its_own_line() {
 	expect_shown '{"line_in":"31250 8N1","line_out":"31250 8N1"}' line --json
 }
 
-test_timed_a_bad_value_names_the_range_and_changes_nothing() {
+test_a_bad_value_names_the_range_and_changes_nothing() {
 	ym3802ctl status >before
 	expect_refusal 'from 1 to 127' ym3802ctl click division 128
 	expect_refusal 'from 24 to 360 in steps of 24' ym3802ctl counters resolution 100
@@ -123,12 +123,12 @@ test_a_break_ends_even_when_interrupted() {
 	expect_shown "break off" break
 }
 
-test_timed_thru_says_what_is_in_its_way() {
+test_thru_says_what_is_in_its_way() {
 	exec 3>"/dev/snd/midiC$(ym3802ctl list | cut -d' ' -f1)D0"
 	expect_refusal 'busy: thru cuts off the MIDI output' ym3802ctl thru on
 }
 
-test_timed_without_permission_it_says_what_to_do() {
+test_without_permission_it_says_what_to_do() {
 	expect_refusal 'no permission.*group audio' as_stranger ym3802ctl status
 	expect_match list 'YM3802 +\(no permission\)' "$(as_stranger ym3802ctl list)"
 }
@@ -143,7 +143,7 @@ test_without_a_card_it_says_what_to_do() {
 	expect_shown '[]' list --json
 }
 
-test_timed_of_two_cards_one_must_be_chosen() {
+test_of_two_cards_one_must_be_chosen() {
 	load_board boards=2
 	expect_refusal 'several.*-c CARD' ym3802ctl start
 	expect_refusal "called 'YM3802Sim'" ym3802ctl -c YM3802Sim start

@@ -19,7 +19,7 @@ has_sent() {
 	[ "$(card_stat tx_bytes)" != 0 ]
 }
 
-test_timed_an_interrupt_line_stuck_low() {
+test_an_interrupt_line_stuck_low() {
 	fault irq_stuck_low 1
 	wait_until stat_is polling 1
 	duplex_dump 1000
@@ -91,7 +91,7 @@ test_a_chip_that_resets_itself() {
 	expect_clock_runs
 }
 
-test_timed_a_stop_on_a_dead_bus_does_not_move_the_song() {
+test_a_stop_on_a_dead_bus_does_not_move_the_song() {
 	be_master 20
 	ym3802ctl start
 	wait_until stat_is position_clock 2

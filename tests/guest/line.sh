@@ -37,7 +37,7 @@ test_active_sensing_fills_silence() {
 	expect_match bytes '^FE( FE){9,20}$' "$(heard out)"
 }
 
-test_timed_a_lost_cable_counts_only_after_active_sensing() {
+test_a_lost_cable_counts_only_after_active_sensing() {
 	ym3802ctl watch --events all >events &
 	wait_until is_waiting $!
 	amidi -p "$FAR" -S '90 3C 40'
@@ -90,7 +90,7 @@ test_thru_and_the_output_exclude_each_other() {
 	await_tap out
 }
 
-test_timed_other_rates_and_formats_carry_every_byte_uninterpreted() {
+test_other_rates_and_formats_carry_every_byte_uninterpreted() {
 	be_master 120
 	ym3802ctl sensing on
 	ym3802ctl filter clock on
@@ -141,7 +141,7 @@ test_gpioset_and_gpioget_work_the_port() {
 	wait_until grep -q " $((0x26))\$" "$SIM"/port
 }
 
-test_timed_tracepoints_show_the_bus_and_the_interrupts() {
+test_tracepoints_show_the_bus_and_the_interrupts() {
 	tracing=/sys/kernel/debug/tracing
 	echo 1 >$tracing/events/ym3802/enable
 	amidi -p "$CARD" -S 'C0 7B'

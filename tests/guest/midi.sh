@@ -49,7 +49,7 @@ test_timed_few_bus_cycles_for_each_byte() {
 	expect_between 'cycles in' 2 4 "$(calculate "$(bus_cycles) / 4000")"
 }
 
-test_timed_an_idle_card_makes_no_interrupt_and_no_bus_cycle() {
+test_an_idle_card_makes_no_interrupt_and_no_bus_cycle() {
 	expect_midi_works
 	usleep 100000
 	echo >"$SIM"/stats
@@ -58,7 +58,7 @@ test_timed_an_idle_card_makes_no_interrupt_and_no_bus_cycle() {
 	expect_equal 'bus cycles' 0 "$(bus_cycles)"
 }
 
-test_timed_close_loses_nothing() {
+test_close_loses_nothing() {
 	tap out "$FAR"
 	for _ in $(seq 100); do
 		amidi -p "$CARD" -S '90 3C 40'
@@ -84,7 +84,7 @@ test_close_gives_up_on_a_stuck_transmitter() {
 	expect_midi_works
 }
 
-test_timed_close_is_bounded_with_a_full_buffer() {
+test_close_is_bounded_with_a_full_buffer() {
 	midi-random dump 1 1000 >dump.syx
 	fault tx_stuck 1
 	begin=$(now_ms)
@@ -149,7 +149,7 @@ test_running_status_and_real_time_bytes_pass_unchanged() {
 	expect_equal in "$bytes" "$(heard in)"
 }
 
-test_timed_any_stream_cut_up_in_any_way_arrives_unchanged() {
+test_any_stream_cut_up_in_any_way_arrives_unchanged() {
 	for seed in 1 2; do
 		midi-random any $seed 1500 >stream
 		tap out "$FAR"
@@ -164,7 +164,7 @@ test_timed_any_stream_cut_up_in_any_way_arrives_unchanged() {
 	done
 }
 
-test_timed_bytes_from_before_the_open_are_not_delivered() {
+test_bytes_from_before_the_open_are_not_delivered() {
 	for irq in wired none; do
 		load_board irq=$irq
 		midi-random dump 1 200 >early.syx
@@ -214,7 +214,7 @@ test_a_byte_with_a_framing_error_is_dropped_and_counted() {
 	expect_equal 'framing errors' 1 "$(card_stat framing_errors)"
 }
 
-test_timed_what_a_slow_reader_loses_is_counted() {
+test_what_a_slow_reader_loses_is_counted() {
 	midi-random dump 1 4500 >dump.syx
 	amidi -p "$CARD" -r in.bin &
 	wait_until is_waiting $!

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
 # The parallel bus, from module parameters. No chip answers there, but QEMU's pc-testdev keeps what
-# the probe writes. The debug kernel has neither /dev/mem nor /dev/port to look at it.
+# the probe writes.
 . "$TESTS/guest/lib.sh"
 
 MEMORY=$((0xff000000))
@@ -43,7 +43,7 @@ test_another_devices_address_is_left_alone() {
 	expect_equal claims "$claims" "$(cat /proc/ioports)"
 }
 
-test_timed_bad_parameters_are_named() {
+test_bad_parameters_are_named() {
 	expect_refused 'port.*mem|mem.*port' port=$EMPTY_PORT mem=$MEMORY
 	expect_refused 'reg.shift' mem=$MEMORY reg_shift=40
 	expect_refused 'claim.*0xfffe' port=0xfffe
@@ -51,7 +51,7 @@ test_timed_bad_parameters_are_named() {
 	expect_refused 'clk_hz is 1000000' port=$EMPTY_PORT clk_hz=1000000
 }
 
-test_timed_stride_and_offset_place_each_register_in_memory() {
+test_stride_and_offset_place_each_register_in_memory() {
 	plain=$(touched_memory)
 	expect_match "addresses written" '^1 (3 )?4( [567])*$' "$plain"
 	for layout in "1 1" "2 3"; do
@@ -62,7 +62,7 @@ test_timed_stride_and_offset_place_each_register_in_memory() {
 	done
 }
 
-test_timed_the_offset_places_the_registers_among_the_ports() {
+test_the_offset_places_the_registers_among_the_ports() {
 	for offset in 0 1; do
 		printf ZZZZ | dd of=/dev/port bs=1 seek=$PORTS 2>/dev/null
 		expect_refused 'snd-ym3802' port=$PORTS reg_offset=$offset

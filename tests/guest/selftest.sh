@@ -57,7 +57,7 @@ expect_every_line_named() {
 	done
 }
 
-test_timed_a_good_board_passes_and_keeps_its_settings() {
+test_a_good_board_passes_and_keeps_its_settings() {
 	echo 1 >"$SIM/loopback"
 	ym3802ctl clock source internal
 	ym3802ctl clock out on
@@ -73,7 +73,7 @@ test_timed_a_good_board_passes_and_keeps_its_settings() {
 	expect_equal settings "$(cat before)" "$(settings)"
 }
 
-test_timed_each_open_question_gets_this_chips_answer() {
+test_each_open_question_gets_this_chips_answer() {
 	for odd_one in $QUESTIONS; do
 		load_board reading=a "$odd_one=b"
 		# The answers come from the probe, so a broken bus gives them without the wait.
@@ -85,7 +85,7 @@ test_timed_each_open_question_gets_this_chips_answer() {
 	done
 }
 
-test_timed_without_a_cable_only_a_harmless_sysex_leaves() {
+test_without_a_cable_only_a_harmless_sysex_leaves() {
 	amidi -p "$FAR" -r wire >/dev/null &
 	selftest 0
 	expect_finding loopback 'untested: nothing came back'
@@ -94,7 +94,7 @@ test_timed_without_a_cable_only_a_harmless_sysex_leaves() {
 	expect_finding loopback 'fail: nothing came back.*TxD'
 }
 
-test_timed_a_noisy_cable_fails() {
+test_a_noisy_cable_fails() {
 	echo 1 >"$SIM/loopback"
 	fault rxd_noise 200
 	selftest 1 --loopback
@@ -128,7 +128,7 @@ test_timed_a_broken_interrupt_line_is_named() {
 	done
 }
 
-test_timed_what_a_board_lacks_is_no_failure() {
+test_what_a_board_lacks_is_no_failure() {
 	load_board irq=none clkf_hz=0 counters=0
 	selftest 0
 	expect_finding interrupt 'untested: not wired'
@@ -162,14 +162,14 @@ test_a_stopped_clock_and_a_noisy_or_dead_bus_fail() {
 	expect_finding bus 'fail: no chip answers.*'
 }
 
-test_timed_a_card_in_use_is_left_alone() {
+test_a_card_in_use_is_left_alone() {
 	ym3802ctl clock source host
 	ym3802ctl start
 	expect_refusal 'busy.*stop the song' ym3802ctl selftest
 	expect_equal transport running "$(ym3802ctl status | value transport)"
 }
 
-test_timed_an_interrupted_test_puts_the_settings_back() {
+test_an_interrupted_test_puts_the_settings_back() {
 	settings >before
 	ym3802ctl selftest >report 2>&1 &
 	wait_until grep -q '^interrupt' report

@@ -104,7 +104,7 @@ test_timed_one_verdict_covers_all_pieces() {
 	expect_messages heard "${expected}F0 00 20 32 01 02 F7 90 3C 40 FC 90 3C 00"
 }
 
-test_timed_sighup_rereads_the_file() {
+test_sighup_rereads_the_file() {
 	printf 'sysex-allow = roland\r\n' >seq.conf
 	start_seq --config seq.conf
 	listen "$MIDI_PORT" heard
@@ -138,7 +138,7 @@ random_stream() {
 	}'
 }
 
-test_timed_hardware_and_software_filters_agree() {
+test_hardware_and_software_filters_agree() {
 	seed=0
 	for rules in '--sysex-allow 431? --sysex-deny 431020' '--sysex-allow 4310' \
 		'--sysex-allow 431011 --sysex-allow 437F'; do

@@ -104,7 +104,7 @@ kernel_kilobytes() {
 	awk '/^(SUnreclaim|VmallocUsed):/ { sum += $2 } END { print sum }' /proc/meminfo
 }
 
-test_timed_an_endless_sysex_and_readers_that_never_read_cost_no_memory() {
+test_an_endless_sysex_and_readers_that_never_read_cost_no_memory() {
 	ym3802ctl filter sysex 0
 	ym3802ctl watch --events all >/dev/null &
 	wait_until is_waiting $!

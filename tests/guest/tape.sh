@@ -187,7 +187,7 @@ test_timed_a_damaged_tape_is_named_and_filled_in() {
 	[ ! -e loaded.part ] || fail "the kept blocks were left behind"
 }
 
-test_timed_a_name_from_the_tape_is_only_text() {
+test_a_name_from_the_tape_is_only_text() {
 	echo hello >file
 	record saved.wav 3
 	ym3802ctl tape save file --name "$(printf '../x\033[2J')" --baud 2400 >/dev/null
@@ -218,7 +218,7 @@ test_midi_is_busy_meanwhile_and_returns_after_a_kill() {
 	done
 }
 
-test_timed_a_load_that_cannot_work_says_why() {
+test_a_load_that_cannot_work_says_why() {
 	expect_refusal 'no signal came from the tape' ym3802ctl tape load copy --timeout 1
 	expect_refusal 'must be .*1200.*, not .31250' ym3802ctl tape load copy --baud 31250
 	echo precious >copy.part

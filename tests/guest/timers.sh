@@ -79,7 +79,7 @@ test_timed_an_alarm_comes_at_its_tick() {
 	done
 }
 
-test_timed_readers_get_the_same_events_and_a_slow_one_learns_its_loss() {
+test_readers_get_the_same_events_and_a_slow_one_learns_its_loss() {
 	ym3802ctl clock source midi
 	ym3802ctl watch --events clock >quick &
 	wait_until is_waiting $!

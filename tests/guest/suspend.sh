@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# A board that loses power while the system sleeps.
+. "$TESTS/guest/lib.sh"
+
+suspend_and_resume() {
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
+	echo devices >/sys/power/pm_test
+	echo freeze >/sys/power/state
+}
+
+controls() {
+	amixer -D hw:YM3802 contents
+}
+
+test_timed_resume_restores_the_clock_and_the_outputs() {
+	for command in "clock source internal" "clock tempo 300" "clock out on" "click division 6" \
+		"counters resolution 192" "timer rate 100" "timer on" "tape stripe on" \
+		"locate 3" continue; do
+		# shellcheck disable=SC2086
+		ym3802ctl $command
+	done
+	gpioset -m signal "$(gpiodetect | awk '!/sim/ { print $1 }')" 0=1 2=1 3=0 &
+	wait_until grep -qx 'port 5' "$SIM/port"
+	controls >before
+	suspend_and_resume
+	expect_equal controls "$(cat before)" "$(controls)"
+	expect_equal port 5 "$(value port "$SIM/port")"
+
+	ticks=$(ym3802ctl counters | value timer-ticks)
+	echo >"$SIM/stats"
+	arecord -q -D "$FAR" -f S16_LE -r 48000 -c 3 -d 1 jacks.wav
+	cp "$SIM/stats" stats
+	expect_between "timer ticks" 100 120 $(($(ym3802ctl counters | value timer-ticks) - ticks))
+	expect_between "clocks on MIDI OUT" 120 140 "$(value txd_bytes stats)"
+	expect_between "SYNC pulses" 120 140 "$(value sync_pulses stats)"
+	expect_between clicks 20 24 "$(value click_pulses stats)"
+	expect_between "tempo of the stripe" 299 301 \
+		"$(ym3802ctl tape decode jacks.wav --channel 1 --json | jq '.songs[0].tempo')"
+	ym3802ctl counters --json | jq -e '.clock > 312 and (.tick / 8 | floor) == .clock'
+}
+
+test_resume_restores_the_lines_and_the_filters() {
+	ym3802ctl filter clock on
+	ym3802ctl filter sysex 0x43
+	ym3802ctl sensing on
+	amidi -p "$CARD" -c -r heard >/dev/null &
+	wait_until is_waiting $!
+	suspend_and_resume
+	amidi -p "$FAR" -S 'F8 F0 41 01 F7 F0 43 02 F7'
+	amidi -p "$FAR" -a -r sensed -t 1 >/dev/null &
+	sleep 1
+	kill $!
+	expect_equal "MIDI IN" "F0 43 02 F7" "$(hex heard)"
+	expect_match "MIDI OUT" '^FE FE' "$(hex sensed)"
+
+	ym3802ctl line both 9600 7E1
+	suspend_and_resume
+	amidi -p "$FAR" -S 'C5'
+	usleep 10000
+	expect_equal "MIDI IN with seven bits" "F0 43 02 F7 45" "$(hex heard)"
+}
+
+test_resume_restores_thru() {
+	ym3802ctl thru on
+	suspend_and_resume
+	expect_carried "$FAR" "$FAR" 20
+}
+
+# suspend_during_dump COMMAND...: which sends the file "dump"; what arrives is in "wire"
+suspend_during_dump() {
+	{ printf '\360' && seq 1000 && printf '\367'; } >dump
+	amidi -p "$FAR" -r wire >/dev/null &
+	wait_until is_waiting $!
+	"$@" &
+	wait_until test -s wire
+	suspend_and_resume
+}
+
+test_a_dump_goes_on_after_resume() {
+	suspend_during_dump amidi -p "$CARD" -s dump -d
+	wait_until cmp -s dump wire
+}
+
+is_accounted_for() {
+	[ $(($(wc -c <wire) + $(card_stat tx_dropped))) = "$(wc -c <dump)" ]
+}
+
+# The freezer makes ALSA give up the wait in close(), and nothing takes it up again.
+test_what_suspend_cuts_off_a_closing_dump_is_counted() {
+	suspend_during_dump amidi -p "$CARD" -s dump
+	wait_until is_accounted_for
+}
