@@ -6,7 +6,7 @@
 #ifndef SEQ_CONTROLLERS_H
 #define SEQ_CONTROLLERS_H
 
-#include "alsa/notes.h"
+#include "alsa/channel.h"
 
 #define CONTROLLERS_MAX_PARAMETERS 128 /* RPNs and NRPNs on each channel */
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Keeps the board in step with the host's clock, and judges violations. */
+/* Keeps the board in step with the host's clock. */
 
 #include <linux/device.h>
 #include <linux/irq.h>
@@ -165,36 +165,6 @@ void sim_lose_power(struct sim_board *board)
 	board->host_misled = true;
 }
 
-static bool caused_by_fault(const struct sim_board *board, enum mcs_violation kind, u8 reg)
-{
-	bool stalled = sim_knob(board, SIM_TX_STUCK) || sim_knob(board, SIM_CLOCK_STOPPED);
-
-	if (kind >= MCS_BUS_CONTENTION)
-		return false;
-	/* No register shows how full FIFO-ITx is. */
-	if (stalled && (kind == MCS_MODE_CHANGE_BUSY || (kind == MCS_FIFO_FULL && reg == MCS_DCR)))
-		return true;
-	/* To tell these faults from swapped lines, the host has to try other groups. */
-	if ((sim_knob(board, SIM_CLOCK_STOPPED) || sim_knob(board, SIM_DATA_NOISE)) &&
-	    kind >= MCS_READ_WRITE_ONLY && kind <= MCS_NO_REGISTER)
-		return true;
-	return board->host_misled || sim_knob(board, SIM_DATA_SWAP) ||
-	       sim_knob(board, SIM_DATA_STUCK_LOW) || sim_knob(board, SIM_DATA_STUCK_HIGH);
-}
-
-static bool judge(struct mcs_chip *chip, enum mcs_violation kind, u8 reg, u8 value)
-{
-	struct sim_board *board = container_of(chip, struct sim_board, chip);
-
-	if (caused_by_fault(board, kind, reg)) {
-		board->excused++;
-		return false;
-	}
-	pr_err_ratelimited(SIM_NAME ": violation %s on board %u: R%02x, value 0x%02x\n",
-			   mcs_violation_name(kind), board->number, reg, value);
-	return true;
-}
-
 void sim_board_init(struct sim_board *board)
 {
 	enum sim_event id;
@@ -209,7 +179,7 @@ void sim_board_init(struct sim_board *board)
 	prandom_seed_state(&board->random, board->number);
 
 	mcs_init(&board->chip, &board->config->chip);
-	board->chip.judge = judge;
+	board->chip.judge = sim_judge;
 	board->outputs = mcs_outputs(&board->chip);
 	sim_knobs_init(board);
 	sim_far_end_init(board);

@@ -277,6 +277,9 @@ void sim_irq_check(struct sim_board *board);
 bool sim_irq_claim_hard(struct sim_board *board);
 void sim_irq_foreign_event(struct sim_board *board);
 
+/* judge.c */
+bool sim_judge(struct mcs_chip *chip, enum mcs_violation kind, u8 reg, u8 value);
+
 /* knobs.c */
 void sim_knobs_init(struct sim_board *board);
 void sim_knobs_add(struct sim_board *board, struct dentry *folder);

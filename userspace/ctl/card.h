@@ -5,6 +5,8 @@
 
 #include "ctl/command.h"
 
+#define CARD_ID_SIZE 32
+
 enum card_access {
 	CARD_READ,
 	CARD_WRITE

@@ -9,8 +9,9 @@
 #define USAGE_WIDTH 30
 
 static const struct command *const groups[] = {
-	status_commands,  clock_commands,  transport_commands, watch_commands, timer_commands,
-	counter_commands, filter_commands, line_commands,      tape_commands,  selftest_commands,
+	list_commands,	status_commands, clock_commands,    transport_commands,
+	watch_commands, timer_commands,	 counter_commands,  filter_commands,
+	line_commands,	tape_commands,	 selftest_commands,
 };
 
 const struct command *command_next(const struct command *command)

@@ -38,9 +38,9 @@ struct command {
 };
 
 /* Each group ends with an entry that has no name. */
-extern const struct command status_commands[], clock_commands[], transport_commands[],
-	watch_commands[], timer_commands[], counter_commands[], filter_commands[], line_commands[],
-	tape_commands[], selftest_commands[];
+extern const struct command list_commands[], status_commands[], clock_commands[],
+	transport_commands[], watch_commands[], timer_commands[], counter_commands[],
+	filter_commands[], line_commands[], tape_commands[], selftest_commands[];
 
 /* Walks all commands in the order of the help. Start with NULL; NULL is also the end. */
 const struct command *command_next(const struct command *command);

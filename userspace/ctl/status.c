@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The commands list and status. */
+/* The command status. */
 #include "ctl/status.h"
 
 #include <math.h>
@@ -8,8 +8,6 @@
 #include "common/midi.h"
 #include "ctl/card.h"
 #include "ctl/position.h"
-
-#define CARD_ID_SIZE 32
 
 static const struct {
 	const char *name;
@@ -30,16 +28,6 @@ static const struct {
 	[YM3802_COUNT_INTERRUPTS] = { "interrupts", false },
 	[YM3802_COUNT_LOST_INTERRUPTS] = { "lost-interrupts", false },
 	[YM3802_COUNT_RECOVERIES] = { "recoveries", true },
-};
-
-static const struct {
-	uint32_t capability;
-	const char *name;
-} features[] = {
-	{ YM3802_CAP_COUNTERS, "counters" },
-	{ YM3802_CAP_TAPE, "tape" },
-	{ YM3802_CAP_SENSING, "sensing" },
-	{ YM3802_CAP_INTERRUPT, "interrupt" },
 };
 
 const char *carrier_name(uint32_t carrier)
@@ -127,58 +115,7 @@ static int run_status(struct context *context)
 	return EXIT_SUCCESS;
 }
 
-/* Anyone may see that a card exists. Its features show only to those who may open it. */
-static void list_card(struct json *json, int number, const char *id)
-{
-	struct ym3802 *card;
-	const bool usable = !ym3802_open(&card, id, YM3802_OPEN_READ_ONLY);
-	const uint32_t capabilities = usable ? ym3802_info(card)->capabilities : 0;
-
-	ym3802_close(card);
-	if (json) {
-		json_begin_object(json, NULL);
-		json_integer(json, "number", number);
-		json_string(json, "id", id);
-		json_bool(json, "accessible", usable);
-		json_begin_array(json, "features");
-	} else {
-		printf("%-2d %-15s%s", number, id, usable ? "" : " (no permission)");
-	}
-	for (size_t i = 0; i < ARRAY_SIZE(features); i++) {
-		if (!(capabilities & features[i].capability))
-			continue;
-		if (json)
-			json_string(json, NULL, features[i].name);
-		else
-			printf(" %s", features[i].name);
-	}
-	if (json) {
-		json_end_array(json);
-		json_end_object(json);
-	} else {
-		putchar('\n');
-	}
-}
-
-static int run_list(struct context *context)
-{
-	struct json *json = context->fields.as_json ? &context->fields.json : NULL;
-	char id[CARD_ID_SIZE];
-
-	if (!json && ym3802_next_card(-1) < 0)
-		return card_open(context, CARD_READ);
-	if (json)
-		json_begin_array(json, NULL);
-	for (int number = -1; (number = ym3802_next_card(number)) >= 0;)
-		if (!ym3802_card_id(number, id, sizeof(id)))
-			list_card(json, number, id);
-	if (json)
-		json_end_array(json);
-	return EXIT_SUCCESS;
-}
-
 const struct command status_commands[] = {
-	{ .name = "list", .summary = "the YM3802 cards, and what each has", .run = run_list },
 	{ .name = "status",
 	  .summary = "position, settings, tape signal and losses",
 	  .options = OPTION(METER),

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Tells a violation that the host is to blame for from one that an injected fault forced on it. */
+
+#include "sim.h"
+
+static bool caused_by_fault(const struct sim_board *board, enum mcs_violation kind, u8 reg)
+{
+	bool stalled = sim_knob(board, SIM_TX_STUCK) || sim_knob(board, SIM_CLOCK_STOPPED);
+
+	if (kind >= MCS_BUS_CONTENTION)
+		return false;
+	/* No register shows how full FIFO-ITx is. */
+	if (stalled && (kind == MCS_MODE_CHANGE_BUSY || (kind == MCS_FIFO_FULL && reg == MCS_DCR)))
+		return true;
+	/* To tell these faults from swapped lines, the host has to try other groups. */
+	if ((sim_knob(board, SIM_CLOCK_STOPPED) || sim_knob(board, SIM_DATA_NOISE)) &&
+	    kind >= MCS_READ_WRITE_ONLY && kind <= MCS_NO_REGISTER)
+		return true;
+	return board->host_misled || sim_knob(board, SIM_DATA_SWAP) ||
+	       sim_knob(board, SIM_DATA_STUCK_LOW) || sim_knob(board, SIM_DATA_STUCK_HIGH);
+}
+
+bool sim_judge(struct mcs_chip *chip, enum mcs_violation kind, u8 reg, u8 value)
+{
+	struct sim_board *board = container_of(chip, struct sim_board, chip);
+
+	if (caused_by_fault(board, kind, reg)) {
+		board->excused++;
+		return false;
+	}
+	pr_err_ratelimited(SIM_NAME ": violation %s on board %u: R%02x, value 0x%02x\n",
+			   mcs_violation_name(kind), board->number, reg, value);
+	return true;
+}
