@@ -15,51 +15,66 @@
 #include "ym3802.h"
 
 #define MUST_OUTLIVE_LINES	(LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0))
+#define RETRY_JIFFIES		HZ
+
+static void remove_released(struct work_struct *work);
 
 static DEFINE_MUTEX(orphans_lock);
 static LIST_HEAD(orphans);
+static DECLARE_DELAYED_WORK(removal, remove_released);
 
-static void remove_orphans(bool even_held)
+static bool is_held(struct gpio_chip *gpio)
 {
-	struct ym3802_pins *pins, *next;
+	const char *label;
+	int line;
 
-	mutex_lock(&orphans_lock);
-	list_for_each_entry_safe(pins, next, &orphans, link) {
-		if (READ_ONCE(pins->held) && !even_held)
-			continue;
-		list_del(&pins->link);
-		gpiochip_remove(&pins->gpio);
-		kfree(pins);
+	for_each_requested_gpio(gpio, line, label)
+		return true;
+	return false;
+}
+
+static void remove_gpiochip(struct ym3802_pins *pins)
+{
+	gpiochip_remove(&pins->gpio);
+	kfree(pins);
+}
+
+/* It polls, since gpiolib tells of a release before the line counts as free. */
+static void remove_when_released(struct ym3802_pins *pins)
+{
+	if (!MUST_OUTLIVE_LINES || !is_held(&pins->gpio)) {
+		remove_gpiochip(pins);
+		return;
 	}
+	mutex_lock(&orphans_lock);
+	list_add(&pins->link, &orphans);
 	mutex_unlock(&orphans_lock);
+	schedule_delayed_work(&removal, RETRY_JIFFIES);
 }
 
 static void remove_released(struct work_struct *work)
 {
-	remove_orphans(false);
+	struct ym3802_pins *pins, *next;
+	LIST_HEAD(waiting);
+
+	mutex_lock(&orphans_lock);
+	list_splice_init(&orphans, &waiting);
+	mutex_unlock(&orphans_lock);
+	list_for_each_entry_safe(pins, next, &waiting, link) {
+		list_del(&pins->link);
+		remove_when_released(pins);
+	}
 }
 
-static DECLARE_WORK(removal, remove_released);
-
-static int hold_line(struct gpio_chip *gpio, unsigned int line)
+static int request_line(struct gpio_chip *gpio, unsigned int line)
 {
 	struct ym3802_pins *pins = container_of(gpio, struct ym3802_pins, gpio);
-	int err = -ENODEV;
+	int err;
 
 	mutex_lock(&pins->lock);
-	if (pins->chip) {
-		set_bit(line, &pins->held);
-		err = 0;
-	}
+	err = pins->chip ? 0 : -ENODEV;
 	mutex_unlock(&pins->lock);
 	return err;
-}
-
-/* The caller may hold a lock that removal needs. */
-static void release_line(struct gpio_chip *gpio, unsigned int line)
-{
-	clear_bit(line, &container_of(gpio, struct ym3802_pins, gpio)->held);
-	schedule_work(&removal);
 }
 
 static void disown(void *data)
@@ -69,11 +84,7 @@ static void disown(void *data)
 	mutex_lock(&pins->lock);
 	pins->chip = NULL;
 	mutex_unlock(&pins->lock);
-
-	mutex_lock(&orphans_lock);
-	list_add(&pins->link, &orphans);
-	mutex_unlock(&orphans_lock);
-	remove_orphans(false);
+	remove_when_released(pins);
 }
 
 /* Takes over @pins, also on failure. */
@@ -83,8 +94,7 @@ int ym3802_gpiochip_add(struct device *dev, struct ym3802_pins *pins)
 	int err;
 
 	if (MUST_OUTLIVE_LINES) {
-		gpio->request = hold_line;
-		gpio->free = release_line;
+		gpio->request = request_line;
 		/* It has no parent, since it may outlive the device too. */
 		gpio->fwnode = is_software_node(dev_fwnode(dev)) ? NULL : dev_fwnode(dev);
 	} else {
@@ -98,9 +108,12 @@ int ym3802_gpiochip_add(struct device *dev, struct ym3802_pins *pins)
 	return devm_add_action_or_reset(dev, disown, pins);
 }
 
-/* A held line keeps the module loaded, so only hogs can be left. */
+/* A held line keeps the module loaded, so these are released or hogged. */
 void ym3802_gpiochips_exit(void)
 {
-	remove_orphans(true);
-	flush_work(&removal);
+	struct ym3802_pins *pins, *next;
+
+	cancel_delayed_work_sync(&removal);
+	list_for_each_entry_safe(pins, next, &orphans, link)
+		remove_gpiochip(pins);
 }

@@ -10,6 +10,7 @@
 #define VERIFY_MS		100
 #define RETRY_MS		100
 #define REFRESH_MS		100
+#define DOUBT_MS		2500
 #define LOOK_AHEAD_US		50
 #define MISSES_BEFORE_POLLING	2
 #define STORM_INTERRUPTS	200
@@ -118,6 +119,7 @@ static void try_to_recover(struct ym3802 *chip)
 		return;
 	}
 	chip->counters[YM3802_COUNT_RECOVERIES]++;
+	chip->health.doubted_until = ktime_add_ms(chip->now, DOUBT_MS);
 	ym3802_set_up(chip);
 }
 

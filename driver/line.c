@@ -8,6 +8,7 @@
 #define CLKF_RATES	9
 #define CLKF_DIVIDER	32
 #define AWAIT_MS	4000
+#define QUIET_FRAMES	4
 
 /* The settings of each direction follow each other in this order. */
 enum { BAUD, FSK_BAUD, DATA_BITS, PARITY, STOP_BITS, LINE_SETTINGS };
@@ -137,6 +138,14 @@ static void change_input(struct ym3802 *chip, const struct ym3802_line *line)
 	chip->rx = (struct ym3802_rx) { .line = *line };
 }
 
+static void begin_output_change(struct ym3802 *chip)
+{
+	struct ym3802_tx *tx = &chip->tx;
+
+	tx->changing = true;
+	tx->change_by = ktime_add_ms(max(chip->now, tx->busy_until), YM3802_STUCK_MS);
+}
+
 void ym3802_line_configure(struct ym3802 *chip)
 {
 	struct ym3802_line input = wanted_line(chip, YM3802_IN_BAUD, YM3802_TAPE_LOAD);
@@ -145,10 +154,33 @@ void ym3802_line_configure(struct ym3802 *chip)
 
 	if (!is_same(&input, &chip->rx.line))
 		change_input(chip, &input);
-	if (!tx->changing && (!is_same(&output, &tx->line) || wants_break(chip) != tx->breaking)) {
-		tx->changing = true;
-		tx->change_by = ktime_add_ms(max(chip->now, tx->busy_until), YM3802_STUCK_MS);
-	}
+	if (!tx->changing && (!is_same(&output, &tx->line) || wants_break(chip) != tx->breaking))
+		begin_output_change(chip);
+}
+
+/* Does nothing while bytes arrive, since one could be missed. */
+void ym3802_line_rewrite_input(struct ym3802 *chip)
+{
+	const struct ym3802_rx *rx = &chip->rx;
+	u8 control = chip->access.shadow[YM_RX_CONTROL];
+
+	if (ktime_sub(chip->now, rx->drained_at) < (s64)QUIET_FRAMES * rx->line.frame_ns ||
+	    (ym3802_read(chip, YM_RX_STATUS) & (YM_RX_READY | YM_RX_ACTIVITY)))
+		return;
+	ym3802_write(chip, YM_RX_CONTROL, control & ~YM_RX_ENABLE);
+	ym3802_write(chip, YM_RX_RATE, rx->line.rate);
+	ym3802_write(chip, YM_RX_FORMAT, rx->line.format);
+	ym3802_write(chip, YM_RX_CONTROL, control);
+}
+
+void ym3802_line_rewrite_output(struct ym3802 *chip)
+{
+	if (chip->tx.changing || chip->tx.stuck)
+		return;
+	__clear_bit(YM_TX_RATE, chip->access.known);
+	__clear_bit(YM_TX_FORMAT, chip->access.known);
+	begin_output_change(chip);
+	ym3802_wake_at(chip, chip->now);
 }
 
 /* The busy flag misses a byte that waits for the bit clock, unless sending is switched off. */

@@ -11,7 +11,6 @@ struct ym3802_pins {
 	struct mutex lock;		/* guards chip, and is taken before its lock */
 	struct ym3802 *chip;		/* or NULL once the card has gone */
 	u8 driven;			/* the chip's, for callers that cannot sleep */
-	unsigned long held;		/* lines, where removal has to wait for them */
 	struct list_head link;
 	char label[];
 };

@@ -12,26 +12,14 @@
 static const u8 settings[] = {
 	YM_IRQ_MODE, YM_IRQ_ENABLE,
 	YM_CLOCK_MODE,
-	YM_RX_RATE, YM_RX_FORMAT, YM_HUNTER_MAKER, YM_HUNTER_DEVICE,
+	YM_HUNTER_MAKER, YM_HUNTER_DEVICE,
 	YM_RX_CONTROL,
-	YM_TX_RATE, YM_TX_FORMAT,
 	YM_TX_CONTROL,
 	YM_FSK_CONTROL, YM_CLICK_CONTROL, YM_CLICK_DIVISION,
 	YM_INTERPOLATOR,
 	YM_GENERAL_TIMER, YM_GENERAL_TIMER + 1, YM_CLOCK_TIMER, YM_CLOCK_TIMER + 1,
 	YM_PORT_DIRECTION, YM_PORT_OUT,
 };
-
-/* A line must not be set within a frame, so a busy one waits for another round. */
-static bool is_in_frame(struct ym3802 *chip, u8 group)
-{
-	if (group == YM_GROUP(YM_RX_RATE))
-		return ym3802_read(chip, YM_RX_STATUS) & YM_RX_ACTIVITY;
-	if (group == YM_GROUP(YM_TX_RATE))
-		return chip->now < chip->tx.busy_until ||
-		       (ym3802_read(chip, YM_TX_STATUS) & YM_TX_BUSY);
-	return false;
-}
 
 void ym3802_refresh(struct ym3802 *chip)
 {
@@ -41,12 +29,18 @@ void ym3802_refresh(struct ym3802 *chip)
 
 	/* The selected group may be wrong too. */
 	__clear_bit(YM_SYSTEM, access->known);
-	if (is_in_frame(chip, group))
-		return;
 	for (i = 0; i < ARRAY_SIZE(settings); i++) {
 		u8 reg = settings[i];
 
 		if (YM_GROUP(reg) == group && test_bit(reg, access->known))
 			ym3802_write(chip, reg, access->shadow[reg]);
 	}
+
+	/* A line has to be stopped for this, which a sound board is spared. */
+	if (chip->now >= chip->health.doubted_until)
+		return;
+	if (group == YM_GROUP(YM_RX_RATE))
+		ym3802_line_rewrite_input(chip);
+	if (group == YM_GROUP(YM_TX_RATE))
+		ym3802_line_rewrite_output(chip);
 }

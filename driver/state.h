@@ -56,6 +56,7 @@ struct ym3802_health {
 	ktime_t retry_at;
 	ktime_t refresh_at;
 	u8 refreshed_group;
+	ktime_t doubted_until;		/* after a fault, which may not be over */
 	ktime_t interrupted_at;
 	unsigned int idle_interrupts;	/* back to back, and with no cause */
 	ktime_t storm_lasts_until;

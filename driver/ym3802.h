@@ -177,6 +177,8 @@ void ym3802_list_bauds(struct ym3802 *chip);
 bool ym3802_baud_is_listed(const u32 *list, u32 baud);
 bool ym3802_line_sends_midi(const struct ym3802 *chip);
 void ym3802_line_configure(struct ym3802 *chip);
+void ym3802_line_rewrite_input(struct ym3802 *chip);
+void ym3802_line_rewrite_output(struct ym3802 *chip);
 void ym3802_line_update(struct ym3802 *chip);
 void ym3802_line_await(struct ym3802 *chip);
 

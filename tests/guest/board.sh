@@ -88,7 +88,7 @@ test_port_shows_both_sides() {
 	expect_equal "the pins" $((0xCA)) "$(value port "$SIM/port")"
 }
 
-test_idle_board_does_no_work() {
+test_timed_idle_board_does_no_work() {
 	sleep 1
 	echo >"$SIM/stats"
 	sleep 10

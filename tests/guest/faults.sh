@@ -140,19 +140,33 @@ test_noise_on_the_data_bus() {
 	expect_between 'log lines' 0 12 "$(dmesg | grep -c 'snd-ym3802.0: ')"
 }
 
+outlast_a_dead_bus() {
+	fault bus_stuck 0
+	wait_until stat_is online 0
+	fault bus_stuck -1
+	wait_until stat_is online 1
+}
+
 test_settings_that_noise_has_changed_are_mended() {
 	be_master 125
 	ym3802ctl start
+	outlast_a_dead_bus
 	# No interrupts, no clock, both lines off and set wrongly, a slow timer, and the wrong group
-	for write in 0600 1402 2418 2520 3500 4418 4520 5500 873F 0109; do
+	for write in 0600 1402 2418 2520 3500 441F 4520 5500 873F 0109; do
 		fault stray_write "0x$write"
 	done
-	sleep 3
+	sleep 4
 	tap clock -c 10 "$FAR"
 	await_tap clock
 	expect_between 'microseconds between clocks' 15000 25000 "$(tapped clock longest_us)"
 	duplex_dump 500
-	expect_equal recoveries 0 "$(card_stat recoveries)"
+	expect_equal recoveries 1 "$(card_stat recoveries)"
+}
+
+test_mending_the_lines_after_a_fault_loses_nothing() {
+	be_master 125
+	outlast_a_dead_bus
+	duplex_dump 7000
 }
 
 test_a_counter_that_noise_has_stopped_is_started_again() {

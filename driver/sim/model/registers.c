@@ -76,10 +76,10 @@ static void write_line_setting(struct mcs_chip *chip, u8 reg, u8 old, u8 value)
 
 	if (rate && (value & MCS_RATE_FSK) && !(value & MCS_RATE_CLKF))
 		mcs_violate(chip, MCS_INHIBITED_VALUE, reg, value);
-	if (value == old)
-		return;
 	if (transmitter ? mcs_tx_busy(chip) : chip->state.rx.sampler.busy)
 		mcs_violate(chip, MCS_MODE_CHANGE_BUSY, reg, value);
+	if (value == old)
+		return;
 
 	if (transmitter)
 		mcs_tx_configure(chip);
