@@ -210,10 +210,12 @@ test_noise_and_a_long_break_on_rxd() {
 	ym3802ctl clock source midi
 	ym3802ctl clock out on
 	tap in "$CARD"
+	begin=$(now_ms)
 	fault rxd_noise 10000
 	sleep 1
 	fault rxd_noise 0
-	expect_between 'framing errors' 10 3125 "$(card_stat framing_errors)"
+	frames=$((($(now_ms) - begin) * 3125 / 1000))
+	expect_between 'framing errors' 10 $frames "$(card_stat framing_errors)"
 	breaks=$(card_stat breaks)
 	usleep 10000
 	fault rxd_break_ms 1000

@@ -37,7 +37,7 @@ test_active_sensing_fills_silence() {
 	expect_match bytes '^FE( FE){9,20}$' "$(heard out)"
 }
 
-test_a_lost_cable_counts_only_after_active_sensing() {
+test_timed_a_lost_cable_counts_only_after_active_sensing() {
 	ym3802ctl watch --events all >events &
 	wait_until is_waiting $!
 	amidi -p "$FAR" -S '90 3C 40'
