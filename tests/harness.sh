@@ -8,7 +8,7 @@
 # folder. In the guest a file starts with: . "$TESTS/guest/lib.sh"
 #
 # test_timed_* assert on guest time, or are too slow for the debug kernel, and do not run there.
-# test_debug_* need that kernel, and run nowhere else.
+# Nor do test_stock_*, whose file says why. test_debug_* need that kernel, and run nowhere else.
 # shellcheck disable=SC2317
 
 TESTS=$(cd "$(dirname "$0")" && pwd)
@@ -61,7 +61,7 @@ if [ "$1" = --one ]; then
 fi
 
 other_kernel='^test_debug_'
-[ -e /sys/kernel/debug/kmemleak ] && [ "$TESTS" = /tests ] && other_kernel='^test_timed_'
+[ -e /sys/kernel/debug/kmemleak ] && [ "$TESTS" = /tests ] && other_kernel='^test_\(timed\|stock\)_'
 
 status=0
 for argument; do

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh disable=SC2034
 # Runs the commands of docs/recipes.md. The loop-back client stands in for a synth or a DAW.
+# Lockdep takes ALSA's own nested read lock on the way through that client for a deadlock, whatever
+# card the bytes come from. So those recipes run only on the stock kernels.
 
 . "$TESTS/guest/lib.sh"
 . "$TESTS/guest/wire.sh"
@@ -41,7 +43,7 @@ test_receive_and_send_a_dump() {
 	expect_equal overruns 0 "$(value overruns said)"
 }
 
-test_route_a_keyboard() {
+test_stock_route_a_keyboard() {
 	watch_programs
 	cook 'Route a keyboard'
 	tap out "$FAR"
@@ -90,7 +92,7 @@ test_timed_stripe_a_tape_lock_to_it_and_decode_it() {
 	expect_match map 'Tempo, (49|50)[0-9]{4}$' "$(midicsv map.mid)"
 }
 
-test_play_through_a_software_synth_without_a_chip() {
+test_stock_play_through_a_software_synth_without_a_chip() {
 	wait_until unload_board
 	printf 'MThd\0\0\0\6\0\0\0\1\0\140MTrk\0\0\0\14\0\220\74\100\140\200\74\0\0\377\57\0' >song.mid
 	watch_programs

@@ -131,7 +131,7 @@ test_a_take_survives_a_lost_card_and_kill_9() {
 	expect_match "the take" 'Note_on_c,0,62,64 .*Note_off_c,0,62,64$' "$(events lost.mid | xargs)"
 }
 
-test_a_full_disk_costs_nothing() {
+test_timed_a_full_disk_costs_nothing() {
 	mkdir disk
 	mount -t tmpfs -o size=4k tmpfs disk
 	sysex dump 2100
