@@ -25,4 +25,5 @@ modules: ## the modules, for the running kernel or KDIR=
 GUEST_KERNELS := 6.1 6.12 debug
 .PHONY: $(GUEST_KERNELS:%=modules-%)
 $(GUEST_KERNELS:%=modules-%): modules-%:
+	@tests/vm/kernel $* >/dev/null
 	$(call kbuild,$*,"$$(tests/vm/kernel $*)/build",W=1 KCFLAGS=-Werror)

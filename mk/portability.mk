@@ -14,6 +14,7 @@ $(BUILD)/test-bin/every-ioctl-32: tests/tools/every-ioctl.c driver/uapi/sound/ym
 # That kernel is prepared but not built, so nothing knows its symbols.
 .PHONY: modules-arm test-cross
 modules-arm:
+	@tests/vm/kernel arm >/dev/null
 	$(call kbuild,arm,"$$(tests/vm/kernel arm)/build",ARCH=arm \
 		CROSS_COMPILE=arm-linux-gnueabihf- KBUILD_MODPOST_WARN=1 W=1 KCFLAGS=-Werror)
 
