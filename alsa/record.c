@@ -89,11 +89,23 @@ static int prepare(struct recorder *recorder, const struct settings *settings, s
 /* As master it starts the transport, unless it finds that running, such as for a player. */
 static int start(struct recorder *recorder, const struct settings *settings)
 {
-	if (settings->clock.source != YM3802_SOURCE_INTERNAL ||
-	    (card_is_running(&recorder->card) && !follower_owns_source(&recorder->follower)))
-		return 0;
-	recorder->has_started = true;
-	return ym3802_start(recorder->card.device);
+	struct ym3802_status status;
+	const int result = ym3802_status(recorder->card.device, &status);
+
+	if (result)
+		return result;
+
+	const bool runs = status.flags & YM3802_STATUS_RUNNING;
+
+	if (settings->clock.source == YM3802_SOURCE_INTERNAL &&
+	    (!runs || follower_owns_source(&recorder->follower))) {
+		recorder->has_started = true;
+		return ym3802_start(recorder->card.device);
+	}
+	/* A note may come before the next clock says so. */
+	if (runs)
+		take_set_off(&recorder->take, position_of(recorder, status.tick));
+	return 0;
 }
 
 /* Returns on a signal, or when the card or the file fails. The file's failure shows on closing. */

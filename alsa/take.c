@@ -128,6 +128,7 @@ void take_set_off(struct take *take, uint64_t position)
 			((int64_t)howmany(take->reached, bar) - (int64_t)position / bar) * bar;
 		smf_write_text(&take->writer, position + take->shift, SMF_META_MARKER, "Jump");
 	}
+	take->begin = MIN(take->begin, (int64_t)position);
 	take->started = take->running = true;
 }
 

@@ -116,6 +116,16 @@ test_timed_slave_records_the_tempo_that_it_heard() {
 		"$(midicsv take.mid | awk -F', ' '/Tempo/ { print $2 "," $4 }' | xargs)"
 }
 
+test_a_take_joins_a_running_song_before_its_next_clock() {
+	ym3802ctl clock source midi
+	amidi -p "$FAR" -S 'F2 10 00 FB F8'
+	start_seq record take.mid --source midi
+	amidi -p "$FAR" -S '90 3C 40 3C 00'
+	wait_until has_events take.mid 2
+	stop_seq
+	expect_match "the take" '^38.,Note_on_c,0,60,64 38.,Note_on_c,0,60,0$' "$(events take.mid | xargs)"
+}
+
 test_a_take_survives_a_lost_card_and_kill_9() {
 	start_seq record killed.mid
 	amidi -p "$FAR" -S '90 3C 40 3C 00'

@@ -74,6 +74,15 @@ TEST(a_jump_back_goes_on_at_the_next_bar)
 	expect_take("400:C001 868:C002");
 }
 
+TEST(a_start_before_the_first_clock_loses_no_note)
+{
+	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	take_set_off(&take, 2 * BAR);
+	take_set_off(&take, 0);
+	receive(10, "90 3C 40 3C 00");
+	expect_take("10:903C40 10:903C00");
+}
+
 static size_t record_clocks(enum trace_shape shape, double jitter, double tolerance)
 {
 	struct trace truth, heard;
@@ -132,6 +141,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_count_in_keeps_only_what_is_meant_for_the_take),
 		cmocka_unit_test(a_jump_back_goes_on_at_the_next_bar),
+		cmocka_unit_test(a_start_before_the_first_clock_loses_no_note),
 		cmocka_unit_test(the_tempo_map_keeps_each_beat_at_its_time),
 		cmocka_unit_test(an_endless_sysex_is_handed_on_in_packets),
 	};
