@@ -77,11 +77,13 @@ void sim_far_end_deliver(struct sim_board *board)
 /* Taking many bytes at a time spares the writer a wake-up for each. */
 static bool has_byte(struct sim_far_end *far)
 {
-	if (far->fifo_next == far->fifo_end && far->output) {
-		int count = snd_rawmidi_transmit(far->output, far->fifo, sizeof(far->fifo));
+	if (far->fifo_next == far->fifo_end && far->complete) {
+		int count = snd_rawmidi_transmit(far->output, far->fifo,
+						 min(far->complete, sizeof(far->fifo)));
 
 		far->fifo_next = 0;
 		far->fifo_end = max(count, 0);
+		far->complete -= far->fifo_end;
 	}
 	return far->fifo_next != far->fifo_end;
 }

@@ -18,7 +18,11 @@ static void attach(struct snd_rawmidi_substream *substream, bool attached)
 	if (substream->stream == SNDRV_RAWMIDI_STREAM_INPUT) {
 		far->input = attached ? substream : NULL;
 	} else {
+		const struct snd_rawmidi_runtime *runtime = substream->runtime;
+
 		far->output = attached ? substream : NULL;
+		/* Between triggers, ALSA also counts bytes that it has not copied yet. */
+		far->complete = attached ? runtime->buffer_size - READ_ONCE(runtime->avail) : 0;
 		sim_far_end_kick(board);
 	}
 	sim_leave(board);

@@ -142,6 +142,7 @@ struct sim_far_end {
 	u8 received;
 
 	struct snd_rawmidi_substream *output;
+	size_t complete;	/* bytes in the output's buffer that may be taken */
 	wait_queue_head_t drained;
 	struct mcs_shifter shifter;
 	const struct mcs_clock *send_clock;

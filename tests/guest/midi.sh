@@ -164,6 +164,21 @@ test_any_stream_cut_up_in_any_way_arrives_unchanged() {
 	done
 }
 
+# expect_stalled_write_carried FROM_PORT TO_PORT
+expect_stalled_write_carried() {
+	midi-random dump 1 400 >dump.syx
+	tap stalled -n 400 "$2"
+	stalled-write "$1" <dump.syx
+	await_tap stalled
+	cmp dump.syx stalled.bin || fail "the bytes from $1 changed"
+}
+
+# The debug kernel has no userfaultfd.
+test_stock_a_write_that_stalls_in_a_page_fault_arrives_unchanged() {
+	expect_stalled_write_carried "$CARD" "$FAR"
+	expect_stalled_write_carried "$FAR" "$CARD"
+}
+
 test_bytes_from_before_the_open_are_not_delivered() {
 	for irq in wired none; do
 		load_board irq=$irq
