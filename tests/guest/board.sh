@@ -111,23 +111,27 @@ test_timed_stripe_goes_round_the_jacks() {
 	expect_between "clocks from tape" 11 14 "$(board_stat sync_pulses)"
 }
 
-# The period is 651 bits exactly, so all the wander is the board's own.
+# The period is 651 bits exactly, so all the wander is the board's own. A stamp
+# waits while the guest has interrupts off, as in its tick, and is never early.
 test_timed_stamps_are_wire_times() {
 	bare_board timer_period=a ppm=100
 	poke 86=2C 87=8A 14=13
 	timeout 2 amidi -p "$FAR" -d -c -T monotonic >stamps || true
-	read -r wander period <<-EOF
-		$(tr -d ')' <stamps | awk '$2 == "F8" {
-			if (!n++) first = $1
-			late = ($1 - first) * 1e9 - (n - 1) * 20832000 / 1.0001
-			if (late > high) high = late
-			if (late < low) low = late
-			last = $1
-		} END { printf "%d %d", high - low, (last - first) * 1e9 / (n - 1) }')
-	EOF
-	expect_between "period in ns" 20829900 20829930 "$period"
-	expect_between "wander in ns" 0 3000 "$wander"
-	note "the far end's stamps wander by $wander ns"
+	tr -d ')' <stamps | awk '$2 == "F8" {
+		if (!n++) first = $1
+		printf "%d\n", ($1 - first) * 1e9 - (n - 1) * 20832000 / 1.0001
+	}' >offsets
+	expect_between stamps 90 97 "$(wc -l <offsets)"
+	opening=$(head -n 6 offsets | sort -n | head -n 1)
+	closing=$(tail -n 6 offsets | sort -n | head -n 1)
+	expect_between "drift in ns" -1200 1200 $((closing - opening))
+	sort -n offsets >sorted
+	earliest=$(head -n 1 sorted)
+	usual=$(($(tail -n 3 sorted | head -n 1) - earliest))
+	worst=$(($(tail -n 1 sorted) - earliest))
+	expect_between "wander without the two latest stamps in ns" 0 3000 "$usual"
+	expect_between "wander in ns" 0 8000 "$worst"
+	note "the far end's stamps wander by $worst ns"
 }
 
 test_shared_line_interrupts_directly_and_behind_an_expander() {
