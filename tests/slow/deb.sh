@@ -41,6 +41,14 @@ test_the_service_is_valid_and_needs_no_root() {
 		"$(systemd-analyze verify --man=no ./ym3802-seq.service 2>&1 || echo failed)"
 }
 
+test_the_service_runs_under_systemd() {
+	mkdir service
+	cp /lib/systemd/systemd /bin/systemctl root/usr/bin/ym3802-seq \
+		root/lib/systemd/system/ym3802-seq.service "$TESTS/slow/service.sh" service
+	echo 'sh /tests/harness.sh /data/service/service.sh' >script
+	"$TESTS/vm/run" --copy service script
+}
+
 # play_with_dkms KERNEL
 play_with_dkms() {
 	kernel=$("$TESTS/vm/kernel" "$1")
