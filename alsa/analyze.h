@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Runs the estimator over a list of arrival times. */
 #ifndef SEQ_ANALYZE_H
 #define SEQ_ANALYZE_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* An open card, its events, and the settings that are borrowed from it. */
 #ifndef SEQ_CARD_H
 #define SEQ_CARD_H

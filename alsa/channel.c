@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/channel.h"
 
 bool midi_starts_note(const struct midi_message *message)

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What MIDI's channel messages mean, and how to make one. */
 #ifndef SEQ_CHANNEL_H
 #define SEQ_CHANNEL_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * A clock is true if it comes when the last true one predicts. Any other may be false, or the
  * first at a new tempo: a dropout is full of clocks made from hiss. When several in a row are

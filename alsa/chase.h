@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Makes Start, an unbroken run of clocks, and Stop out of what the tape input hears.
  * Times are in seconds.

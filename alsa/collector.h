@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Gathers the pieces of each sender's SysEx, so that a message goes into the outbox whole or not
  * at all, and those of several senders do not mix.

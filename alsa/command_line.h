@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The command line, and the settings that come from it and from the file. */
 #ifndef SEQ_COMMAND_LINE_H
 #define SEQ_COMMAND_LINE_H

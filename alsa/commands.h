@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The commands that need a card. Each returns 0, or -1 with a message. */
 #ifndef SEQ_COMMANDS_H
 #define SEQ_COMMANDS_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The settings file, in INI format. */
 #ifndef SEQ_CONFIG_H
 #define SEQ_CONFIG_H

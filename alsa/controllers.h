@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The programs, controllers and parameters that a MIDI stream has set, so that they can be set
  * again after a jump. All zeroes is a stream that has set nothing.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * A long window is smooth and a short one is quick. So lines are fitted over many windows, and
  * the longest wins that agrees with every shorter one as well as the jitter allows.

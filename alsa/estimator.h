@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Estimates the phase and tempo of a MIDI clock from its arrival times, with no look-ahead.
  * All times are in seconds. All zeroes is an estimator that has heard nothing.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Sets the card's clock source. For tape and for reclocking it stands between that source and the
  * card's outputs. Either way, the card's ordinary events then tell of the result.

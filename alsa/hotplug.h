@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Tells when to look for a card that is missing, without waking in between. */
 #ifndef SEQ_HOTPLUG_H
 #define SEQ_HOTPLUG_H

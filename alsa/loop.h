@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Time, signals and waiting, for a program with one thread. */
 #ifndef SEQ_LOOP_H
 #define SEQ_LOOP_H

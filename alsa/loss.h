@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Counts what is lost, and reports it at most once a second, so that a flood makes no flood. */
 #ifndef SEQ_LOSS_H
 #define SEQ_LOSS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* ym3802-seq: the ALSA sequencer client of a YM3802 card, with a player and a recorder. */
 #include <alsa/asoundlib.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Turns the card's input events into filtered messages, and ends the notes of a sender that is
  * lost. It leaves the MIDI device free for other programs.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A byte in the kernel's buffer cannot be overtaken, so that buffer is kept as short as it can be.
  */
 #include "alsa/midi_out.h"

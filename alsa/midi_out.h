@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Feeds an outbox to the card's MIDI device, and never blocks. Times are in seconds. */
 #ifndef SEQ_MIDI_OUT_H
 #define SEQ_MIDI_OUT_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Keeps track of the notes and pedals that a MIDI stream has left down. All zeroes is silence. */
 #ifndef SEQ_NOTES_H
 #define SEQ_NOTES_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The bytes that wait for MIDI OUT, in the order in which they should leave. */
 #ifndef SEQ_OUTBOX_H
 #define SEQ_OUTBOX_H

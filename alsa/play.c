@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Plays a song by the alarms of the card's playback counter, as master or as slave. */
 #include <math.h>
 

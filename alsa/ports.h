@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The sequencer client and its two ports, in terms of MIDI bytes. */
 #ifndef SEQ_PORTS_H
 #define SEQ_PORTS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The queue runs on the host's timer at the estimated tempo, so its events are free of the
  * source's jitter. At each clock its speed is trimmed to reach the next one just after that is

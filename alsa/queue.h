@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The sequencer queue "ym3802", which follows the card's tempo, transport and position. */
 #ifndef SEQ_QUEUE_H
 #define SEQ_QUEUE_H

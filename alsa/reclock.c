@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * An early clock has to go out before it is heard. If the source then stops or starts instead,
  * the guess was wrong, and is made good so that both the position and the count come out right.

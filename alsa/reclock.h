@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Decides when to send each clock and transport message of a jittery source, so that the clocks
  * come out even and in their order. Times are in seconds.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Records MIDI IN, stamped by the card's recording counter, as master or as slave. */
 #include <math.h>
 

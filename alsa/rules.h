@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Rules that allow and deny SysEx messages by the bytes after F0. A message passes if no deny rule
  * matches, and an allow rule does or there is none. All zeroes is no rules.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The daemon: joins the card, while there is one, to the ports and the queue. */
 #include <math.h>
 #include <signal.h>

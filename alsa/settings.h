@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the user has chosen. Each setting is both a flag and a key of the settings file. */
 #ifndef SEQ_SETTINGS_H
 #define SEQ_SETTINGS_H

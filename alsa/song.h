@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A MIDI file laid out on the card's ticks, and the place that playing has reached in it. */
 #ifndef SEQ_SONG_H
 #define SEQ_SONG_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Clock, transport and Song Position on their way from a source to the outputs. */
 #ifndef SEQ_SYNC_H
 #define SEQ_SYNC_H

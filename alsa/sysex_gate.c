@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/sysex_gate.h"
 
 /* Moves bytes from the front of piece into the gate until they suffice for a verdict. */

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Applies the rules to SysEx that comes in pieces. One verdict covers a whole message. */
 #ifndef SEQ_SYSEX_GATE_H
 #define SEQ_SYSEX_GATE_H

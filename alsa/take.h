@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Makes the track of a recording from stamped messages, clocks and transport. Positions that come
  * in are the song's, in the take's ticks. Times are in seconds.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The file of a recording, which can be opened at any moment. */
 #ifndef SEQ_TAKE_FILE_H
 #define SEQ_TAKE_FILE_H

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: GPL-2.0-or-later
 # Draws the clocks' wander as an SVG bar chart. The scale is logarithmic, from 10 µs to 10 s.
 
 { measured[$1] = $2 }

@@ -1,5 +1,5 @@
 #!/bin/bash
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: GPL-2.0-or-later
 # Times "tape decode" on an hour of 48 kHz stripe, beside reading the same file. Prints lines of
 # "name value". Each time is the best of three, with the file (346 MB) in the page cache.
 set -euo pipefail

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Prints the six figures of the clock follower beside those of the usual filters, as a table
  * with tabs between its columns. Fails if a target is missed.

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=sh disable=SC2154
 # For tests/vm/run. Sends 120 BPM with 1 ms RMS of Gaussian jitter into MIDI IN, and measures at
 # the far end what ym3802-seq --reclock sends. The first 600 clocks are left out.

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: GPL-2.0-or-later
 # Makes Markdown tables of the benchmarks' "name value" lines. Fails if a target is missed.
 
 { measured[$1] = $2 }

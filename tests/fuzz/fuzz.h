@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the fuzz targets share. */
 #ifndef TESTS_FUZZ_H
 #define TESTS_FUZZ_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Any bytes from a data cassette. A fuzzer cannot guess a CRC, so the input is a recipe of raw
  * stretches, silences, and frames of any content whose CRC is right.

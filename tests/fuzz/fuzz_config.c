@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Any bytes as the settings file. A refusal names its line, and what is accepted is in range. */
 #include <math.h>
 #include <string.h>

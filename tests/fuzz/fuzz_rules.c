@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Lines of rules, a zero byte, and a MIDI stream. The stream is filtered alike however it is cut
  * up, and the address hunter would keep out no message that the rules allow.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Any bytes as a MIDI file. One that is accepted has a sound tempo map, and can be written again.
  */
 #include <math.h>

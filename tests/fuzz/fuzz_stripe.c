@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Any audio as a stripe. Random samples never hold one, so the input may also be a recipe for
  * tones, or for the pulses that the demodulator makes of them.

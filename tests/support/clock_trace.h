@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Seeded MIDI clock traces, and the six figures by which a clock follower is judged. */
 #ifndef TESTS_CLOCK_TRACE_H
 #define TESTS_CLOCK_TRACE_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the guest's measuring tools share. Each function ends the program if it fails. */
 #ifndef TESTS_RIG_H
 #define TESTS_RIG_H

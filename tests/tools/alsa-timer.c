@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Uses one of the card's ALSA timers for a while, and prints how far it got as "name value".
  * Usage: alsa-timer count DEVICE MS [PERIOD_US]   reads its ticks

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Bit-bangs the pins of a simulated board whose driver is unbound.
  * Usage: board-poke GPIOCHIP_DEVICE STEP...

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Makes every ioctl on a new card, checks what it does, and prints its name. It uses nothing but
  * the C library, so that it also builds as every-ioctl-32.

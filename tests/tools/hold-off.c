@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Keeps the driver's threads from the guest's one CPU.
  * Usage: hold-off MS [COUNT PAUSE_MS]

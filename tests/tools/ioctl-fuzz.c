@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Makes seeded random ioctls with bad values, pointers and sizes among the good ones. Fails if a
  * refused call or a read-only descriptor changes the card, or if an answer's spare room is not 0.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Sends notes at random moments, and prints the spread of one delay in microseconds.
  * Usage: midi-latency note|read|close COUNT

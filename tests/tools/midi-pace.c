@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Writes messages on a strict schedule, at a priority that a hold-off does not reach.
  * Usage: midi-pace DEVICE [COUNT INTERVAL_US 'HEX BYTES']...

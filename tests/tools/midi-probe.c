@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Sends and hears timed MIDI. PORT is a rawmidi device (hw:...) or a sequencer port.
  *

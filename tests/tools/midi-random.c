@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Seeded MIDI streams.
  * Usage: midi-random dump SEED SIZE     prints one SysEx message

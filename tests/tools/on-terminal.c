@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Runs a command on a terminal of its own, and prints what it shows there.
  * Usage: on-terminal COMMAND [ARGUMENT]...

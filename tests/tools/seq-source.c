@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Sends to the card through the ALSA sequencer, until it is ended.
  * Usage: seq-source clock BPM   clocks, scheduled a beat ahead on a queue with the default timer

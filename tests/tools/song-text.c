@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * song-text write TICKS_PER_QUARTER   makes a MIDI file from lines of "TICK BYTES", where a meta
  *                                     event is FF, its type and its data

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Writes standard input in two halves. The second is in a page that comes only after the first has
  * left the wire, so its write() stalls while ALSA copies it, as from swap.

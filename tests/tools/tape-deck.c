@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Copies the first channel of a 48 kHz recording, as a faulty tape machine would.
  * Usage: tape-deck IN OUT.wav SPEED GAIN [ERASE_FROM_MS ERASE_TO_MS]...

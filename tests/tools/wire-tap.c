@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Listens on a rawmidi input until SIGTERM, and prints what it measured as "name value".
  * Usage: wire-tap [-n DATA_BYTES] [-c CLOCKS] [-b BPM] [-o FILE] [-l FILE] DEVICE

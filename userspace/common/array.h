@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Fixed and growing arrays. */
 #ifndef COMMON_ARRAY_H
 #define COMMON_ARRAY_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Big-endian fields at any alignment. */
 #ifndef COMMON_BYTES_H
 #define COMMON_BYTES_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Whole input files of bounded size. */
 #ifndef COMMON_INPUT_H
 #define COMMON_INPUT_H

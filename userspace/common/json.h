@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * A JSON writer. Each top-level value takes one line. Start with { .stream = ... }, and pass a NULL
  * key for the top level and for the elements of an array.

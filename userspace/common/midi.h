@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* MIDI 1.0 constants, and a parser for the byte stream of a cable. */
 #ifndef COMMON_MIDI_H
 #define COMMON_MIDI_H

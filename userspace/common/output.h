@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Output files that appear whole or not at all, and replace nothing unless forced. "-" is
  * standard output; it, pipes and character devices are written in place.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Values typed by the user. Each function returns 0, or -1 with a message that names `what` and
  * the allowed values, and then leaves the result alone. None depends on the locale.

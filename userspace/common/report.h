@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Messages for the user. Shared code prints nothing: it describes a failure in a struct error and
  * returns -1, and the program decides where the text goes.

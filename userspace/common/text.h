@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Text from files, tapes and command lines, which may hold any bytes. */
 #ifndef COMMON_TEXT_H
 #define COMMON_TEXT_H

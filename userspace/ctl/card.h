@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The card of a command. Each function returns an exit status. */
 #ifndef CTL_CARD_H
 #define CTL_CARD_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The commands for the MIDI clock and the pulses that are made of it. */
 #include <errno.h>
 #include <math.h>

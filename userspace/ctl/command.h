@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What a command of ym3802ctl is, and what it is given. */
 #ifndef CTL_COMMAND_H
 #define CTL_COMMAND_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The card's events in words. */
 #ifndef CTL_EVENT_H
 #define CTL_EVENT_H

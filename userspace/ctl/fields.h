@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * A report: either a line of "name value" for each field, or one JSON object. A name is one word,
  * and its hyphens become underscores in JSON.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The commands that keep messages out of the MIDI input. */
 #include <inttypes.h>
 #include <strings.h>

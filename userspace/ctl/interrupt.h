@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Lets a command tidy up after Ctrl-C, SIGTERM or a hang-up. A call that waits gives EINTR. */
 #ifndef CTL_INTERRUPT_H
 #define CTL_INTERRUPT_H

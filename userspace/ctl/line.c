@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The commands for the serial lines: thru, sensing, break, rate and format. */
 #include <inttypes.h>
 #include <string.h>

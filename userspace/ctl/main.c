@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* ym3802ctl: controls a YM3802 card, and reads and makes tape stripes without one. */
 #include <errno.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Splits the command line into words and options, which may come in any order. */
 #ifndef CTL_OPTIONS_H
 #define CTL_OPTIONS_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Song positions as bars and beats, both from 1. */
 #ifndef CTL_POSITION_H
 #define CTL_POSITION_H

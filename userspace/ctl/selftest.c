@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The command selftest: runs the checks, and writes a report that can go into a bug report. */
 #include "ctl/selftest.h"
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The checks of the command selftest. */
 #ifndef CTL_SELFTEST_H
 #define CTL_SELFTEST_H

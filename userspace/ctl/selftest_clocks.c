@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Times the chip's clocks by the host's, and counts the interrupts of its timer. */
 #include <errno.h>
 #include <inttypes.h>

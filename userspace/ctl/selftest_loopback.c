@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Sends every byte value through a MIDI cable from OUT to IN. */
 #include <alsa/asoundlib.h>
 #include <poll.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The card's settings in words. Functions that return int give an exit status. */
 #ifndef CTL_SETTING_H
 #define CTL_SETTING_H

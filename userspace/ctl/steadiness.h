@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Measures the tempo and the jitter of the latest clocks. */
 #ifndef CTL_STEADINESS_H
 #define CTL_STEADINESS_H

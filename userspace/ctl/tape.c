@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The table of the tape commands, and what saving and loading share. */
 #include "ctl/tape.h"
 

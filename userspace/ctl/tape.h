@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The tape commands that have a file of their own. Each returns an exit status. */
 #ifndef CTL_TAPE_H
 #define CTL_TAPE_H

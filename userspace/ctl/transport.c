@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The commands that start, stop and move the song. */
 #include "ctl/card.h"
 #include "ctl/position.h"

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The command watch: a live line on a terminal, and else one line for each event. */
 #include <errno.h>
 #include <sys/param.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reads Standard MIDI Files of formats 0, 1 and 2, bare or in a RIFF wrapper. */
 #ifndef SMF_SMF_H
 #define SMF_SMF_H

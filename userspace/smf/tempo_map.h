@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Converts among a song's ticks, seconds, quarter notes and bars. With an SMPTE division ticks
  * measure time, and the tempo events decide where the quarter notes fall.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Writes a Standard MIDI File of format 0. Add events in order; one with an earlier tick than its
  * predecessor is written at that one's tick. A failure to add is remembered, and reported when

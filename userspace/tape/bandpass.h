@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The decoder's front end: turns audio at any rate into the analytic signal of the band in which
  * sync tones lie, at 8 to 22 kHz. The result has no DC offset, and its polarity does not matter.

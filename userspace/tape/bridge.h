@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Works out the clocks that lay between two known ones. */
 #ifndef TAPE_BRIDGE_H
 #define TAPE_BRIDGE_H

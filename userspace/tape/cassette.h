@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Files on cassette: the bytes that stand for a file, and the way back. See docs/tape.md. */
 #ifndef TAPE_CASSETTE_H
 #define TAPE_CASSETTE_H

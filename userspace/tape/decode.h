@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reads a sync stripe from audio in one pass, keeping only the times of its pulses. */
 #ifndef TAPE_DECODE_H
 #define TAPE_DECODE_H

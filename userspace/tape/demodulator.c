@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * A matched filter for each tone, retuned block by block so that it follows the tape's speed and
  * level. Each block waits for the next: the leader has one tone only, so the first pulse may have

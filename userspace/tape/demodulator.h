@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Turns one channel of audio into the times of its pulses and of its losses of carrier. */
 #ifndef TAPE_DEMODULATOR_H
 #define TAPE_DEMODULATOR_H

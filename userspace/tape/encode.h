@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Makes the audio of a stripe in the YM3802's format. */
 #ifndef TAPE_ENCODE_H
 #define TAPE_ENCODE_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The files that can be made of a decoded stripe. The caller checks the stream for errors. */
 #ifndef TAPE_EXPORT_H
 #define TAPE_EXPORT_H

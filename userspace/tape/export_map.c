@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * A stripe's clocks jitter by most of a millisecond, so a tempo for each beat would never be
  * steady. Instead each tempo is held for as long as it keeps every beat close to its clock.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The checked frames of which a data cassette consists. docs/tape.md has the layout. */
 #ifndef TAPE_FRAME_H
 #define TAPE_FRAME_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Collects one file from the bytes of a cassette, over as many plays as it takes. */
 #ifndef TAPE_LOADER_H
 #define TAPE_LOADER_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Keeps the good blocks of a load that failed, in a file that holds the bytes of a cassette. */
 #ifndef TAPE_PARTIAL_H
 #define TAPE_PARTIAL_H

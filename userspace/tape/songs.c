@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Only runs of evenly spaced pulses under an unbroken carrier are trusted. What lies between two
  * runs is a change of tempo, damage, or the pause between two songs.

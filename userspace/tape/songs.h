@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Makes songs of a train of pulses: drops the false ones and puts in those that were lost. */
 #ifndef TAPE_SONGS_H
 #define TAPE_SONGS_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What a decoded sync stripe holds. Times are seconds from the start of the audio. */
 #ifndef TAPE_STRIPE_H
 #define TAPE_STRIPE_H

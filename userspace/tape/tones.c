@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The block is reduced to a trace of frequency and power. The commonest frequency is one tone. The
  * other may sound for a hundredth of the time, so it is found from the trace's excursions.

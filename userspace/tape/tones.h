@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Finds the two tones of an FSK signal in a short stretch of audio. */
 #ifndef TAPE_TONES_H
 #define TAPE_TONES_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* cmocka with what it needs, and small aids for the user-space tests. */
 #ifndef TESTS_UNIT_H
 #define TESTS_UNIT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/analyze.h"
 #include "alsa/estimator.h"
 #include "tests/support/clock_trace.h"

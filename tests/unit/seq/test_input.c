@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The SysEx rules, and the way in from the card. */
 #include "alsa/midi_in.h"
 #include "wire.h"

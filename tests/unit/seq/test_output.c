@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The way out: the collector and the outbox. */
 #include "alsa/collector.h"
 #include "alsa/loss.h"

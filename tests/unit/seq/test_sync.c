@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reclocking and tape chase, in simulated time. */
 #include "alsa/chase.h"
 #include "alsa/reclock.h"

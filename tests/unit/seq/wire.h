@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* MIDI bytes as hex text, for the tests of the sequencer client. */
 #ifndef TESTS_SEQ_WIRE_H
 #define TESTS_SEQ_WIRE_H

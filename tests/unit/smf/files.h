@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Pieces of MIDI files, as string literals. A size is one escaped byte. */
 #ifndef TESTS_SMF_FILES_H
 #define TESTS_SMF_FILES_H

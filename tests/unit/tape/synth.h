@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Makes stripes for the decoder with a free-running oscillator, unlike the encoder's cells. */
 #ifndef TESTS_TAPE_SYNTH_H
 #define TESTS_TAPE_SYNTH_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-or-later
 #include "common/input.h"
 #include "tape/loader.h"
 #include "tests/unit/common/unit.h"
