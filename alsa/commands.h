@@ -4,7 +4,7 @@
 #define SEQ_COMMANDS_H
 
 #include "alsa/command_line.h"
-#include "alsa/loop.h"
+#include "alsa/core/loop.h"
 
 /* Replaces the settings on SIGHUP. */
 int serve(const struct command_line *line, struct settings *settings, const struct loop *loop,

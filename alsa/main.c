@@ -5,7 +5,7 @@
 
 #include "alsa/analyze.h"
 #include "alsa/commands.h"
-#include "alsa/loss.h"
+#include "alsa/core/dropped.h"
 
 #define EXIT_USAGE 2
 

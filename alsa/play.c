@@ -3,11 +3,11 @@
 #include <math.h>
 
 #include "alsa/commands.h"
-#include "alsa/follower.h"
-#include "alsa/loss.h"
-#include "alsa/midi_in.h"
-#include "alsa/midi_out.h"
-#include "alsa/song.h"
+#include "alsa/core/dropped.h"
+#include "alsa/midi/midi_in.h"
+#include "alsa/midi/midi_out.h"
+#include "alsa/song/song.h"
+#include "alsa/sync/follower.h"
 
 /* Any file fits, so only a loop that outruns the wire can fill it. */
 #define BUFFER_LIMIT (2 * SMF_MAX_SIZE)

@@ -3,11 +3,11 @@
 #include <math.h>
 
 #include "alsa/commands.h"
-#include "alsa/follower.h"
-#include "alsa/loss.h"
-#include "alsa/midi_in.h"
-#include "alsa/take.h"
-#include "alsa/take_file.h"
+#include "alsa/core/dropped.h"
+#include "alsa/midi/midi_in.h"
+#include "alsa/song/recording.h"
+#include "alsa/song/recording_file.h"
+#include "alsa/sync/follower.h"
 #include "common/text.h"
 
 #define STORE_INTERVAL 0.5

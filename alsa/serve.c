@@ -3,15 +3,15 @@
 #include <math.h>
 #include <signal.h>
 
-#include "alsa/collector.h"
 #include "alsa/commands.h"
-#include "alsa/follower.h"
-#include "alsa/hotplug.h"
-#include "alsa/loss.h"
-#include "alsa/midi_in.h"
-#include "alsa/midi_out.h"
-#include "alsa/ports.h"
-#include "alsa/queue.h"
+#include "alsa/core/dropped.h"
+#include "alsa/device/hotplug.h"
+#include "alsa/midi/midi_in.h"
+#include "alsa/midi/midi_out.h"
+#include "alsa/midi/ports.h"
+#include "alsa/midi/sysex_joiner.h"
+#include "alsa/sync/follower.h"
+#include "alsa/sync/queue.h"
 
 #define BUFFER_LIMIT ((size_t)4 << 20)
 #define BUSY_RETRY 0.1

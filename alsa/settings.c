@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "alsa/reclock.h"
+#include "alsa/sync/reclock.h"
 #include "common/midi.h"
 
 #define MAX_OFFSET_MS 250

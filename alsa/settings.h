@@ -3,7 +3,7 @@
 #ifndef SEQ_SETTINGS_H
 #define SEQ_SETTINGS_H
 
-#include "alsa/rules.h"
+#include "alsa/midi/rules.h"
 #include "common/parse.h"
 
 enum command {

@@ -14,7 +14,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIB_SOURCES := $(wildcard userspace/lib/*.c)
 COMMON_SOURCES := $(wildcard userspace/common/*.c userspace/smf/*.c userspace/tape/*.c)
 CTL_SOURCES := $(wildcard userspace/ctl/*.c)
-SEQ_SOURCES := $(wildcard alsa/*.c)
+SEQ_SOURCES := $(wildcard alsa/*.c alsa/*/*.c)
 MODEL_SOURCES := $(wildcard driver/sim/model/*.c)
 
 SONAME := libym3802.so.1

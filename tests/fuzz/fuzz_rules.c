@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "alsa/sysex_gate.h"
+#include "alsa/midi/sysex_gate.h"
 #include "fuzz.h"
 
 struct run {

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "alsa/estimator.h"
+#include "alsa/sync/estimator.h"
 #include "common/array.h"
 #include "common/midi.h"
 

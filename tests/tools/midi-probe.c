@@ -13,8 +13,8 @@
 #include <math.h>
 #include <sys/param.h>
 
-#include "alsa/loop.h"
-#include "alsa/ports.h"
+#include "alsa/core/loop.h"
+#include "alsa/midi/ports.h"
 #include "common/array.h"
 #include "common/input.h"
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "alsa/song.h"
+#include "alsa/song/song.h"
 #include "smf/writer.h"
 
 static struct error error;

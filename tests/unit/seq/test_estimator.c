@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/analyze.h"
-#include "alsa/estimator.h"
+#include "alsa/sync/estimator.h"
 #include "tests/support/clock_trace.h"
 #include "tests/unit/common/unit.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The SysEx rules, and the way in from the card. */
-#include "alsa/midi_in.h"
+#include "alsa/midi/midi_in.h"
 #include "wire.h"
 
 /* Each rule starts with + or -. NULL ends them. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The way out: the collector and the outbox. */
-#include "alsa/collector.h"
-#include "alsa/loss.h"
+#include "alsa/core/dropped.h"
+#include "alsa/midi/sysex_joiner.h"
 #include "wire.h"
 
 #define LIMIT 16

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "alsa/song.h"
+#include "alsa/song/song.h"
 #include "smf/writer.h"
 #include "wire.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reclocking and tape chase, in simulated time. */
-#include "alsa/chase.h"
-#include "alsa/reclock.h"
+#include "alsa/sync/chase.h"
+#include "alsa/sync/reclock.h"
 #include "tests/support/clock_trace.h"
 #include "tests/unit/common/unit.h"
 

@@ -3,7 +3,7 @@
 #ifndef TESTS_SEQ_WIRE_H
 #define TESTS_SEQ_WIRE_H
 
-#include "alsa/outbox.h"
+#include "alsa/midi/outbox.h"
 #include "smf/writer.h"
 #include "tests/unit/common/unit.h"
 

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "alsa/device/cue.h"
+
+#include "alsa/device/card.h"
+
+bool sync_from_event(struct sync_message *message, const struct ym3802_event *event)
+{
+	static const enum midi_status statuses[] = {
+		[YM3802_EVENT_CLOCK] = MIDI_CLOCK,
+		[YM3802_EVENT_START] = MIDI_START,
+		[YM3802_EVENT_STOP] = MIDI_STOP,
+		[YM3802_EVENT_CONTINUE] = MIDI_CONTINUE,
+		[YM3802_EVENT_LOCATE] = MIDI_SONG_POSITION,
+	};
+
+	if (event->type > YM3802_EVENT_LOCATE)
+		return false;
+	*message = (struct sync_message){ .status = statuses[event->type],
+					  .sixteenths = event->value,
+					  .time = card_event_time(event) };
+	return true;
+}
+
+bool sync_from_midi(struct sync_message *message, const uint8_t *bytes, double time)
+{
+	*message = (struct sync_message){ .status = bytes[0], .time = time };
+	if (bytes[0] == MIDI_SONG_POSITION)
+		message->sixteenths = bytes[2] << 7 | bytes[1];
+	return bytes[0] == MIDI_SONG_POSITION || bytes[0] == MIDI_CLOCK ||
+	       (bytes[0] >= MIDI_START && bytes[0] <= MIDI_STOP);
+}
+
+size_t sync_to_midi(const struct sync_message *message, uint8_t bytes[3])
+{
+	bytes[0] = message->status;
+	bytes[1] = message->sixteenths & 0x7f;
+	bytes[2] = message->sixteenths >> 7 & 0x7f;
+	return 1 + midi_data_size(message->status);
+}

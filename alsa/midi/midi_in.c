@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "alsa/midi/midi_in.h"
+
+#include <math.h>
+
+/* MIDI allows 300 ms of silence. */
+#define SENSING_TIMEOUT 0.32
+
+static const struct rules no_rules;
+
+void midi_in_init(struct midi_in *in, const struct ym3802_info *info, midi_handler *handler,
+		  void *context)
+{
+	*in = (struct midi_in){ .rules = &no_rules,
+				.watches_line = !(info->capabilities & YM3802_CAP_SENSING),
+				.handler = handler,
+				.context = context };
+}
+
+static int set_hunter(struct card *card, struct hunter hunter)
+{
+	int result = 0;
+
+	if (hunter.filter != YM3802_SYSEX_ALL)
+		result = card_borrow(card, YM3802_SYSEX_MAKER, hunter.maker);
+	if (!result && hunter.filter > YM3802_SYSEX_BY_MAKER)
+		result = card_borrow(card, YM3802_SYSEX_DEVICE, hunter.device);
+	return result ? result : card_borrow(card, YM3802_SYSEX_FILTER, hunter.filter);
+}
+
+int midi_in_set_rules(struct midi_in *in, struct card *card, const struct settings *settings,
+		      struct error *error)
+{
+	/* What the hunter hides would look like silence to a program that watches the line. */
+	const bool hunts = settings->sysex_hunter && !in->watches_line;
+
+	in->rules = settings->sysex_direction == SYSEX_OUT ? &no_rules : &settings->rules;
+	if (!in->rules->count) {
+		card_give_back(card, YM3802_SYSEX_FILTER);
+		card_give_back(card, YM3802_SYSEX_MAKER);
+		card_give_back(card, YM3802_SYSEX_DEVICE);
+		return 0;
+	}
+	return card_check(set_hunter(card, rules_plan_hunter(hunts ? in->rules : &no_rules)),
+			  "set the SysEx filter", error);
+}
+
+static void pass_on(void *context, const struct midi_message *message)
+{
+	struct midi_in *in = context;
+
+	notes_track(&in->notes, message);
+	in->handler(in->context, message);
+}
+
+static void take_message(void *context, const struct midi_message *message)
+{
+	struct midi_in *in = context;
+
+	if (message->kind == MIDI_MESSAGE_SHORT)
+		in->in_message = false;
+	sysex_gate_feed(&in->gate, in->rules, message, pass_on, in);
+}
+
+static void cut_sysex_short(struct midi_in *in)
+{
+	if (in->parser.in_sysex)
+		take_message(in, &(struct midi_message){ .kind = MIDI_MESSAGE_SYSEX,
+							 .last = true,
+							 .cut_short = true });
+	in->parser = (struct midi_parser){ 0 };
+}
+
+static void take_byte(struct midi_in *in, uint8_t byte, uint64_t tick)
+{
+	if (byte < MIDI_CLOCK && byte != MIDI_SYSEX_END && (byte & 0x80 || !in->in_message)) {
+		/* The old message must end under its own tick. */
+		if (byte & 0x80)
+			cut_sysex_short(in);
+		in->tick = tick;
+		in->in_message = true;
+	}
+	in->sensed |= byte == MIDI_ACTIVE_SENSING;
+	midi_parser_feed(&in->parser, &byte, 1, take_message, in);
+}
+
+void midi_in_break_off(struct midi_in *in)
+{
+	cut_sysex_short(in);
+	notes_release(&in->notes, in->handler, in->context);
+}
+
+void midi_in_take_event(struct midi_in *in, const struct ym3802_event *event)
+{
+	if (event->type == YM3802_EVENT_INPUT) {
+		in->last_byte = card_event_time(event);
+		take_byte(in, event->value, event->tick);
+	} else if (YM3802_EVENT_BIT(event->type) & MIDI_IN_EVENTS) {
+		/* After an overrun, the end of any note may be among what was lost. */
+		cut_sysex_short(in);
+		in->tick = event->tick;
+		midi_in_break_off(in);
+	}
+}
+
+double midi_in_run(struct midi_in *in, double now)
+{
+	if (!in->watches_line || !in->sensed)
+		return INFINITY;
+	if (now < in->last_byte + SENSING_TIMEOUT)
+		return in->last_byte + SENSING_TIMEOUT;
+	in->sensed = false;
+	midi_in_break_off(in);
+	return INFINITY;
+}

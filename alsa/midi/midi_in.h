@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * Turns the card's input events into filtered messages, and ends the notes of a sender that is
+ * lost. It leaves the MIDI device free for other programs.
+ */
+#ifndef SEQ_MIDI_IN_H
+#define SEQ_MIDI_IN_H
+
+#include "alsa/device/card.h"
+#include "alsa/midi/notes.h"
+#include "alsa/midi/sysex_gate.h"
+#include "alsa/settings.h"
+
+#define MIDI_IN_EVENTS (CARD_EVENT(INPUT) | CARD_EVENT(LINE_LOST) | CARD_EVENT(OVERRUN))
+
+struct midi_in {
+	const struct rules *rules;
+	bool watches_line; /* for a chip that cannot */
+	midi_handler *handler;
+	void *context;
+
+	uint64_t tick; /* of the first byte of the message that handler is given */
+
+	struct midi_parser parser;
+	struct sysex_gate gate;
+	struct notes notes;
+	bool in_message, sensed;
+	double last_byte;
+};
+
+/* With no rules yet. */
+void midi_in_init(struct midi_in *in, const struct ym3802_info *info, midi_handler *handler,
+		  void *context);
+
+/* Takes up the rules, also after they have changed, and sets the chip's address hunter to suit. */
+int midi_in_set_rules(struct midi_in *in, struct card *card, const struct settings *settings,
+		      struct error *error);
+
+/* Ignores all but MIDI_IN_EVENTS. */
+void midi_in_take_event(struct midi_in *in, const struct ym3802_event *event);
+
+/* Returns when to call again, or INFINITY. */
+double midi_in_run(struct midi_in *in, double now);
+
+/* Ends the message that is under way, and all notes. */
+void midi_in_break_off(struct midi_in *in);
+
+#endif

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The queue runs on the host's timer at the estimated tempo, so its events are free of the
+ * source's jitter. At each clock its speed is trimmed to reach the next one just after that is
+ * due. If the clock has not come by then, the queue waits. So it never leaves the count of clocks.
+ */
+#include "alsa/sync/queue.h"
+
+#include <math.h>
+
+#include "common/midi.h"
+
+#define TIMER_HZ 2000
+#define SKEW_BASE 0x10000
+#define DEFAULT_TICKS_PER_CLOCK 4
+#define DEFAULT_BPM 120
+#define MAX_PERIOD 0.25
+#define WAKE_UP_TIME 0.2e-3
+#define JITTER_MARGIN 2 /* standard deviations */
+
+static void control(const struct queue *queue, snd_seq_event_type_t type, snd_seq_tick_time_t tick)
+{
+	snd_seq_event_t event = { .type = type };
+
+	snd_seq_ev_set_direct(&event);
+	snd_seq_ev_set_dest(&event, SND_SEQ_CLIENT_SYSTEM, SND_SEQ_PORT_SYSTEM_TIMER);
+	event.data.queue.queue = queue->id;
+	event.data.queue.param.time.tick = tick;
+	snd_seq_event_output_direct(queue->seq, &event);
+}
+
+static void hold(struct queue *queue)
+{
+	if (queue->moving)
+		control(queue, SND_SEQ_EVENT_STOP, 0);
+	queue->moving = false;
+}
+
+/* In clocks */
+static double read_position(struct queue *queue)
+{
+	snd_seq_queue_status_t *status;
+
+	snd_seq_queue_status_alloca(&status);
+	snd_seq_get_queue_status(queue->seq, queue->id, status);
+
+	const snd_seq_tick_time_t tick = snd_seq_queue_status_get_tick_time(status);
+	const snd_seq_real_time_t *real = snd_seq_queue_status_get_real_time(status);
+	const double real_time = real->tv_sec + real->tv_nsec * 1e-9;
+	const double into_tick = queue->into_tick + (real_time - queue->real_time) -
+				 (int32_t)(tick - queue->tick) * queue->tick_length;
+
+	queue->tick = tick;
+	queue->real_time = real_time;
+	queue->into_tick = fmin(fmax(into_tick, 0), queue->tick_length + 2.0 / TIMER_HZ);
+	return (tick + queue->into_tick / queue->tick_length) / queue->ticks_per_clock;
+}
+
+static void move_to(struct queue *queue, uint64_t tick)
+{
+	hold(queue);
+	control(queue, SND_SEQ_EVENT_SETPOS_TICK, tick);
+	if (!tick)
+		control(queue, SND_SEQ_EVENT_SETPOS_TIME, 0);
+	read_position(queue);
+	queue->into_tick = 0;
+}
+
+static void set_tempo(struct queue *queue, double speed)
+{
+	const unsigned int ppq = queue->ticks_per_clock * MIDI_CLOCKS_PER_QUARTER;
+	const unsigned int microseconds = lround(queue->period * MIDI_CLOCKS_PER_QUARTER * 1e6);
+	snd_seq_queue_tempo_t *tempo;
+
+	snd_seq_queue_tempo_alloca(&tempo);
+	snd_seq_queue_tempo_set_ppq(tempo, ppq);
+	snd_seq_queue_tempo_set_tempo(tempo, microseconds);
+	snd_seq_queue_tempo_set_skew_base(tempo, SKEW_BASE);
+	snd_seq_queue_tempo_set_skew(tempo, lround(speed * SKEW_BASE));
+	snd_seq_set_queue_tempo(queue->seq, queue->id, tempo);
+	queue->tick_length = floor(microseconds * 1e3 / ppq) * 1e-9;
+}
+
+static void choose_timer(const struct queue *queue)
+{
+	snd_seq_queue_timer_t *timer;
+	snd_timer_id_t *id;
+
+	snd_timer_id_alloca(&id);
+	snd_timer_id_set_class(id, SND_TIMER_CLASS_GLOBAL);
+	snd_timer_id_set_card(id, -1);
+	snd_timer_id_set_device(id, SND_TIMER_GLOBAL_HRTIMER);
+	snd_seq_queue_timer_alloca(&timer);
+	snd_seq_queue_timer_set_type(timer, SND_SEQ_TIMER_ALSA);
+	snd_seq_queue_timer_set_id(timer, id);
+	snd_seq_queue_timer_set_resolution(timer, TIMER_HZ);
+	/* Without that timer the kernel falls back to its coarser one. */
+	snd_seq_set_queue_timer(queue->seq, queue->id, timer);
+}
+
+int queue_create(struct queue *queue, snd_seq_t *seq, struct error *error)
+{
+	*queue = (struct queue){ .seq = seq,
+				 .id = snd_seq_alloc_named_queue(seq, "ym3802"),
+				 .ticks_per_clock = DEFAULT_TICKS_PER_CLOCK,
+				 .period = midi_clock_reciprocal(DEFAULT_BPM) };
+	if (queue->id < 0)
+		return error_set(error, "cannot make a sequencer queue: %s",
+				 snd_strerror(queue->id));
+	choose_timer(queue);
+	set_tempo(queue, 1);
+	/* A queue that has never been started rewinds when it continues. */
+	control(queue, SND_SEQ_EVENT_START, 0);
+	queue->moving = true;
+	move_to(queue, 0);
+	return 0;
+}
+
+/* time is when the clock should have come. */
+static void steer(struct queue *queue, uint64_t clock, double time, double now)
+{
+	const double lag = JITTER_MARGIN * estimator_jitter(&queue->estimator) + 2 * WAKE_UP_TIME;
+	const double left = fmax(time + lag + queue->period - now, queue->period / 4);
+	const double lap = 0x1p32 / queue->ticks_per_clock; /* the kernel's tick wraps */
+	double past = remainder(read_position(queue) - clock, lap);
+
+	if (!queue->moving || past < -0.5 - lag / queue->period || past >= 1) {
+		move_to(queue, clock * queue->ticks_per_clock);
+		past = 0;
+	}
+	set_tempo(queue, (1 - past) * queue->period / left);
+	if (!queue->moving)
+		control(queue, SND_SEQ_EVENT_CONTINUE, 0);
+	queue->moving = true;
+	queue->hold_at = now + left - WAKE_UP_TIME;
+}
+
+static void take_clock(struct queue *queue, const struct ym3802_event *event, double now)
+{
+	const double time = card_event_time(event);
+
+	if (time > queue->estimator.time + MAX_PERIOD)
+		queue->estimator = (struct estimator){ 0 };
+	estimator_add(&queue->estimator, time);
+	if (queue->estimator.period)
+		queue->period = queue->estimator.period;
+
+	if (event->flags & YM3802_EVENT_IS_RUNNING)
+		steer(queue, event->clock, queue->estimator.time, now);
+	else
+		set_tempo(queue, 1);
+}
+
+/* Until two clocks have come, the card knows the tempo best. */
+static void guess_period(struct queue *queue, const struct card *card,
+			 const struct ym3802_status *status)
+{
+	const uint32_t tempo = card_setting(card, YM3802_TEMPO);
+
+	if (card_setting(card, YM3802_CLOCK_SOURCE) == YM3802_SOURCE_INTERNAL && tempo)
+		queue->period = midi_clock_reciprocal(tempo * 1e-3);
+	else if (status->clock_interval_ns)
+		queue->period = fmin(fmax(status->clock_interval_ns * 1e-9, 1e-3), MAX_PERIOD);
+}
+
+void queue_match_card(struct queue *queue, const struct card *card)
+{
+	struct ym3802_status status;
+
+	hold(queue);
+	queue->running = false;
+	if (!card->device || ym3802_status(card->device, &status))
+		return;
+	queue->running = status.flags & YM3802_STATUS_RUNNING;
+	queue->ticks_per_clock = status.ticks_per_quarter / MIDI_CLOCKS_PER_QUARTER;
+	guess_period(queue, card, &status);
+	set_tempo(queue, 1);
+	move_to(queue, status.tick);
+}
+
+void queue_catch_up(struct queue *queue, const struct card *card, double now)
+{
+	struct ym3802_status status;
+
+	if (!queue->running || ym3802_status(card->device, &status))
+		return;
+	guess_period(queue, card, &status);
+	if ((status.flags & YM3802_STATUS_RUNNING) && (status.flags & YM3802_STATUS_ON_CLOCK))
+		steer(queue, status.clock, now, now);
+}
+
+void queue_take_event(struct queue *queue, const struct card *card,
+		      const struct ym3802_event *event, double now)
+{
+	if (event->type == YM3802_EVENT_CLOCK) {
+		take_clock(queue, event, now);
+	} else if (event->type == YM3802_EVENT_SETTING) {
+		if (!queue->running &&
+		    (event->value == YM3802_TICKS_PER_QUARTER || event->value == YM3802_TEMPO))
+			queue_match_card(queue, card);
+	} else if (YM3802_EVENT_BIT(event->type) & CARD_TRANSPORT_EVENTS) {
+		if (event->type != YM3802_EVENT_CONTINUE)
+			move_to(queue, event->tick);
+		queue->running = event->flags & YM3802_EVENT_IS_RUNNING;
+	}
+}
+
+double queue_run(struct queue *queue, double now)
+{
+	if (now >= queue->hold_at)
+		hold(queue);
+	return queue->moving ? queue->hold_at : INFINITY;
+}

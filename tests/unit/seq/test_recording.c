@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "alsa/song/recording.h"
+#include "smf/tempo_map.h"
+#include "tests/support/clock_trace.h"
+#include "wire.h"
+
+#define TICKS_PER_QUARTER 96
+#define TICKS_PER_CLOCK 4
+#define BAR 384
+
+static struct take take;
+static struct smf smf;
+
+static void stamp(void *position, const struct midi_message *message)
+{
+	take_message(&take, *(const uint64_t *)position, message);
+}
+
+static void receive(uint64_t position, const char *hex)
+{
+	wire_feed(hex, stamp, &position);
+}
+
+static void finish(void)
+{
+	take_finish(&take);
+	smf = read_back(&take.writer);
+	take_free(&take);
+}
+
+/* As "TICK:BYTES", without the meta events */
+static void expect_take(const char *expected)
+{
+	struct capture capture;
+	FILE *stream = capture_begin(&capture);
+
+	finish();
+	for (size_t i = 0; i < smf.events.count; i++) {
+		const struct smf_event *event = &smf.events.items[i];
+
+		if (event->status == SMF_META)
+			continue;
+		fprintf(stream, "%s%d:%02X", ftell(stream) ? " " : "", (int)event->tick,
+			event->status);
+		for (size_t j = 0; j < event->size; j++)
+			fprintf(stream, "%02X", event->data[j]);
+	}
+	capture_expect(&capture, expected);
+	smf_free(&smf);
+}
+
+TEST(the_count_in_keeps_only_what_is_meant_for_the_take)
+{
+	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 1);
+	take_set_off(&take, 0);
+	receive(10, "C0 05 90 30 40 F8 F2 00 00");
+	receive(BAR - 5, "90 3C 40");
+	receive(BAR + 50, "80 30 00 F0 01 F7");
+	expect_take("0:C005 0:903C40 50:F001F7 50:803C40");
+}
+
+TEST(a_jump_back_goes_on_at_the_next_bar)
+{
+	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	receive(0, "90 30 40 30 00");
+	take_set_off(&take, 2 * BAR);
+	take_clock(&take, 2 * BAR, 0);
+	take_set_off(&take, 0);
+	receive(400, "C0 01");
+	take_stop(&take);
+	take_set_off(&take, 96);
+	receive(100, "C0 02");
+	assert_int_equal(take.skipped, 1);
+	expect_take("400:C001 868:C002");
+}
+
+TEST(a_start_before_the_first_clock_loses_no_note)
+{
+	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	take_set_off(&take, 2 * BAR);
+	take_set_off(&take, 0);
+	receive(10, "90 3C 40 3C 00");
+	expect_take("10:903C40 10:903C00");
+}
+
+static size_t record_clocks(enum trace_shape shape, double jitter, double tolerance)
+{
+	struct trace truth, heard;
+	struct tempo_map map;
+	struct error error;
+
+	trace_make(&truth, shape);
+	heard = truth;
+	trace_add_jitter(&heard, jitter, 1);
+	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	take_set_off(&take, 0);
+	for (size_t i = 0; i < heard.count; i++)
+		take_clock(&take, i * TICKS_PER_CLOCK, heard.time[i]);
+	finish();
+
+	assert_int_equal(tempo_map_from_smf(&map, &smf, &error), 0);
+	for (size_t i = 0; i < truth.count; i += MIDI_CLOCKS_PER_QUARTER)
+		assert_near(
+			tempo_map_convert(&map, i * TICKS_PER_CLOCK, TEMPO_TICKS, TEMPO_SECONDS),
+			truth.time[i] - truth.time[0], tolerance);
+
+	const size_t tempos = map.tempos.count;
+
+	tempo_map_free(&map);
+	smf_free(&smf);
+	return tempos;
+}
+
+TEST(the_tempo_map_keeps_each_beat_at_its_time)
+{
+	assert_int_equal(record_clocks(TRACE_STEADY, 1e-3, 1e-6), 1);
+	assert_int_equal(record_clocks(TRACE_STEP, 1e-5, 1e-3), 2);
+	assert_in_range(record_clocks(TRACE_RAMP, 1e-3, 4e-3), 10, 25);
+}
+
+TEST(an_endless_sysex_is_handed_on_in_packets)
+{
+	static const uint8_t data[1024];
+
+	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	receive(0, "F0");
+	for (size_t i = 0; i < 3 * TAKE_SYSEX_PACKET / sizeof(data); i++) {
+		take_message(&take, 0,
+			     &(struct midi_message){ .kind = MIDI_MESSAGE_SYSEX,
+						     .bytes = data,
+						     .size = sizeof(data) });
+		take_age(&take, 1);
+		assert_true(take.sysex.count + take.held_data.count <= TAKE_SYSEX_PACKET);
+	}
+	assert_true(take.writer.pending.count > 3 * TAKE_SYSEX_PACKET);
+	take_free(&take);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(the_count_in_keeps_only_what_is_meant_for_the_take),
+		cmocka_unit_test(a_jump_back_goes_on_at_the_next_bar),
+		cmocka_unit_test(a_start_before_the_first_clock_loses_no_note),
+		cmocka_unit_test(the_tempo_map_keeps_each_beat_at_its_time),
+		cmocka_unit_test(an_endless_sysex_is_handed_on_in_packets),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
