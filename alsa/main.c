@@ -35,7 +35,7 @@ static int run_with_card(const struct command_line *line, struct error *error)
 	else
 		result = serve(line, &settings, &loop, error);
 
-	loss_report(INFINITY);
+	dropped_report(INFINITY);
 	loop_close(&loop);
 	return result ? EXIT_FAILURE : EXIT_SUCCESS;
 }

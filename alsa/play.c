@@ -122,7 +122,7 @@ static void take_event(void *context, const struct ym3802_event *event)
 		take_alarm(player, event);
 	else if (event->type == YM3802_EVENT_CLOCK)
 		take_clock(player, event);
-	else if (YM3802_EVENT_BIT(event->type) & CARD_TRANSPORT_EVENTS)
+	else if (YM3802_EVENT_BIT(event->type) & TRANSPORT_EVENTS)
 		take_transport(player, event);
 	else
 		midi_in_take_event(&player->in, event);
@@ -130,11 +130,11 @@ static void take_event(void *context, const struct ym3802_event *event)
 
 static void subscribe(struct player *player)
 {
-	uint32_t types = CARD_TRANSPORT_EVENTS | follower_events(&player->follower);
+	uint32_t types = TRANSPORT_EVENTS | follower_events(&player->follower);
 
 	if (player->warm_up || (player->is_master && player->phase == PHASE_PLAYING &&
 				player->song.map.tempos.count > 1))
-		types |= CARD_EVENT(CLOCK);
+		types |= EVENT(CLOCK);
 	if (player->waits_for_note)
 		types |= MIDI_IN_EVENTS;
 	check(player, card_subscribe(&player->card, types));
@@ -146,7 +146,7 @@ static void start_if_ready(struct player *player)
 	    !(player->is_master || player->settings->sync_start))
 		return;
 	player->has_started = true;
-	check(player, card_subscribe(&player->card, player->card.subscribed | CARD_EVENT(CLOCK)));
+	check(player, card_subscribe(&player->card, player->card.subscribed | EVENT(CLOCK)));
 	check(player, ym3802_start(player->card.device));
 }
 
@@ -202,7 +202,7 @@ static void run(struct player *player, const struct loop *loop)
 		double next = follower_run(&player->follower, now);
 
 		next = fmin(next, midi_out_run(&player->out, now));
-		next = fmin(next, loss_report(now));
+		next = fmin(next, dropped_report(now));
 		start_if_ready(player);
 		subscribe(player);
 		if (player->phase == PHASE_OVER) {

@@ -11,21 +11,21 @@
 #include "common/text.h"
 
 #define STORE_INTERVAL 0.5
-#define EVENTS (CARD_TRANSPORT_EVENTS | CARD_EVENT(CLOCK) | CARD_EVENT(SETTING) | MIDI_IN_EVENTS)
+#define EVENTS (TRANSPORT_EVENTS | EVENT(CLOCK) | EVENT(SETTING) | MIDI_IN_EVENTS)
 
 struct recorder {
 	struct card card;
 	struct follower follower;
 	struct midi_in in;
-	struct take take;
-	struct take_file file;
+	struct recording recording;
+	struct recording_file file;
 	uint32_t card_ticks_per_quarter; /* another program may change it */
 	bool has_started;		 /* the transport, itself */
 };
 
 static uint64_t position_of(const struct recorder *recorder, uint64_t card_tick)
 {
-	return llround((double)card_tick * recorder->take.writer.ticks_per_quarter /
+	return llround((double)card_tick * recorder->recording.writer.ticks_per_quarter /
 		       recorder->card_ticks_per_quarter);
 }
 
@@ -33,21 +33,21 @@ static void take_input(void *context, const struct midi_message *message)
 {
 	struct recorder *recorder = context;
 
-	take_message(&recorder->take, position_of(recorder, recorder->in.tick), message);
+	recording_message(&recorder->recording, position_of(recorder, recorder->in.tick), message);
 }
 
 static void take_sync(struct recorder *recorder, const struct ym3802_event *event)
 {
-	struct take *take = &recorder->take;
+	struct recording *recording = &recorder->recording;
 	const uint64_t position = position_of(recorder, event->tick);
 	const bool moves = event->type == YM3802_EVENT_START || event->type == YM3802_EVENT_LOCATE;
 
 	if (!(event->flags & YM3802_EVENT_IS_RUNNING))
-		take_stop(take);
-	else if (moves || !take->running)
-		take_set_off(take, position);
+		recording_stop(recording);
+	else if (moves || !recording->running)
+		recording_set_off(recording, position);
 	if (event->type == YM3802_EVENT_CLOCK)
-		take_clock(take, position, card_event_time(event));
+		recording_clock(recording, position, event_time(event));
 }
 
 static void take_event(void *context, const struct ym3802_event *event)
@@ -56,7 +56,7 @@ static void take_event(void *context, const struct ym3802_event *event)
 
 	if (follower_take_event(&recorder->follower, event))
 		return;
-	if (YM3802_EVENT_BIT(event->type) & (CARD_TRANSPORT_EVENTS | CARD_EVENT(CLOCK)))
+	if (YM3802_EVENT_BIT(event->type) & (TRANSPORT_EVENTS | EVENT(CLOCK)))
 		take_sync(recorder, event);
 	else if (event->type == YM3802_EVENT_SETTING && event->value == YM3802_TICKS_PER_QUARTER)
 		ym3802_get(recorder->card.device, YM3802_TICKS_PER_QUARTER,
@@ -104,14 +104,14 @@ static int start(struct recorder *recorder, const struct settings *settings)
 	}
 	/* A note may come before the next clock says so. */
 	if (runs)
-		take_set_off(&recorder->take, position_of(recorder, status.tick));
+		recording_set_off(&recorder->recording, position_of(recorder, status.tick));
 	return 0;
 }
 
 /* Returns on a signal, or when the card or the file fails. The file's failure shows on closing. */
 static int run(struct recorder *recorder, const struct loop *loop, struct error *error)
 {
-	struct take *take = &recorder->take;
+	struct recording *recording = &recorder->recording;
 	struct pollfd card_poll = { .fd = ym3802_fd(recorder->card.device), .events = POLLIN };
 	double next_store = 0;
 
@@ -121,11 +121,12 @@ static int run(struct recorder *recorder, const struct loop *loop, struct error 
 		int count;
 
 		next = fmin(next, midi_in_run(&recorder->in, now));
-		next = fmin(next, loss_report(now));
-		if (take->held.count || take->writer.pending.count) {
+		next = fmin(next, dropped_report(now));
+		if (recording->held.count || recording->writer.pending.count) {
 			if (now >= next_store) {
-				take_age(take, now);
-				if (take_file_store(&recorder->file, &take->writer, error))
+				recording_age(recording, now);
+				if (recording_file_store(&recorder->file, &recording->writer,
+							 error))
 					return -1;
 				next_store = now + STORE_INTERVAL;
 			}
@@ -138,7 +139,7 @@ static int run(struct recorder *recorder, const struct loop *loop, struct error 
 		while (signal && count > 0);
 		if (card_check(count, "record", error))
 			return -1;
-		if (take->out_of_memory)
+		if (recording->out_of_memory)
 			return error_no_memory(error);
 	}
 	return 0;
@@ -147,7 +148,7 @@ static int run(struct recorder *recorder, const struct loop *loop, struct error 
 static int record_to_file(struct recorder *recorder, const struct settings *settings,
 			  const struct loop *loop, struct error *error)
 {
-	struct take *take = &recorder->take;
+	struct recording *recording = &recorder->recording;
 	int result = card_check(start(recorder, settings), "start the clock", error);
 
 	if (!result)
@@ -155,13 +156,13 @@ static int record_to_file(struct recorder *recorder, const struct settings *sett
 	if (recorder->has_started && card_is_running(&recorder->card))
 		ym3802_stop(recorder->card.device);
 
-	take_finish(take);
-	if (take->skipped)
+	recording_finish(recording);
+	if (recording->skipped)
 		report("left out %zu note%s that came while the transport was stopped",
-		       take->skipped, text_plural(take->skipped));
-	if (take_file_close(&recorder->file, &take->writer, error))
+		       recording->skipped, text_plural(recording->skipped));
+	if (recording_file_close(&recorder->file, &recording->writer, error))
 		return -1;
-	report("saved %zu message%s in %s", take->messages, text_plural(take->messages),
+	report("saved %zu message%s in %s", recording->messages, text_plural(recording->messages),
 	       recorder->file.path);
 	return result;
 }
@@ -174,17 +175,17 @@ int record(const char *path, bool force, const struct settings *settings, const 
 	struct card *card = &recorder.card;
 	int result = -1;
 
-	if (take_file_check(path, force, error) || card_open(card, settings->card, error))
+	if (recording_file_check(path, force, error) || card_open(card, settings->card, error))
 		return -1;
 	ym3802_get(card->device, YM3802_TICKS_PER_QUARTER, &recorder.card_ticks_per_quarter);
-	take_init(&recorder.take, recorder.card_ticks_per_quarter, settings->meter,
-		  settings->count_in);
+	recording_init(&recorder.recording, recorder.card_ticks_per_quarter, settings->meter,
+		       settings->count_in);
 	if (!prepare(&recorder, settings, error) &&
-	    !take_file_create(&recorder.file, path, force, &recorder.take.writer, error))
+	    !recording_file_create(&recorder.file, path, force, &recorder.recording.writer, error))
 		result = record_to_file(&recorder, settings, loop, error);
 
 	follower_end(&recorder.follower);
 	card_close(card);
-	take_free(&recorder.take);
+	recording_free(&recorder.recording);
 	return result;
 }

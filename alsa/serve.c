@@ -22,7 +22,7 @@ struct server {
 	const struct loop *loop;
 	struct ports ports;
 	struct queue queue;
-	struct collector collector;
+	struct sysex_joiner joiner;
 	struct midi_out out;
 	double next_open; /* of MIDI OUT; 0 unless the last try failed */
 
@@ -36,13 +36,13 @@ struct server {
 static void take_messages(void *context, enum port port, const uint8_t *bytes, size_t size)
 {
 	struct server *server = context;
-	struct sync_message message;
+	struct cue message;
 
 	if (!server->card.device)
-		loss_count(LOSS_NO_CARD, 1);
+		dropped_count(DROPPED_NO_CARD, 1);
 	else if (port == PORT_MIDI)
 		outbox_add(&server->out.outbox, bytes, size);
-	else if (sync_from_midi(&message, bytes, loop_now()) &&
+	else if (cue_from_midi(&message, bytes, loop_now()) &&
 		 card_setting(&server->card, YM3802_CLOCK_SOURCE) == YM3802_SOURCE_HOST)
 		follower_hear(&server->follower, &message);
 }
@@ -52,16 +52,16 @@ static void take_sysex(void *context, unsigned int sender, const uint8_t *bytes,
 	struct server *server = context;
 
 	if (server->card.device)
-		collector_feed(&server->collector, sender, bytes, size, loop_now());
+		sysex_joiner_feed(&server->joiner, sender, bytes, size, loop_now());
 	else
-		loss_count(LOSS_NO_CARD, 1);
+		dropped_count(DROPPED_NO_CARD, 1);
 }
 
 static void forget_sender(void *context, unsigned int sender)
 {
 	struct server *server = context;
 
-	collector_forget(&server->collector, sender);
+	sysex_joiner_forget(&server->joiner, sender);
 }
 
 /* Pieces of SysEx and the ends of notes may be among what was lost. */
@@ -69,7 +69,7 @@ static void recover_from_overflow(void *context)
 {
 	struct server *server = context;
 
-	collector_forget_all(&server->collector);
+	sysex_joiner_forget_all(&server->joiner);
 	outbox_release(&server->out.outbox);
 }
 
@@ -83,13 +83,13 @@ static const struct port_handlers port_handlers = {
 static void take_event(void *context, const struct ym3802_event *event)
 {
 	struct server *server = context;
-	struct sync_message message;
+	struct cue message;
 	uint8_t bytes[3];
 
 	if (follower_take_event(&server->follower, event))
 		return;
-	if (sync_from_event(&message, event))
-		ports_send(&server->ports, PORT_CLOCK, bytes, sync_to_midi(&message, bytes));
+	if (cue_from_event(&message, event))
+		ports_send(&server->ports, PORT_CLOCK, bytes, cue_to_midi(&message, bytes));
 	queue_take_event(&server->queue, &server->card, event, loop_now());
 	midi_in_take_event(&server->in, event);
 }
@@ -101,13 +101,13 @@ static void subscribe(struct server *server)
 
 	if (server->queue.running || server->ports.has_readers[PORT_CLOCK] ||
 	    server->settings->clock.source > YM3802_SOURCE_INTERNAL)
-		types |= CARD_EVENT(CLOCK);
+		types |= EVENT(CLOCK);
 	if (server->ports.has_readers[PORT_MIDI])
 		types |= MIDI_IN_EVENTS;
 	else if (server->card.subscribed & MIDI_IN_EVENTS)
 		midi_in_break_off(&server->in);
 
-	const bool clocks_are_new = types & ~server->card.subscribed & CARD_EVENT(CLOCK);
+	const bool clocks_are_new = types & ~server->card.subscribed & EVENT(CLOCK);
 
 	card_subscribe(&server->card, types);
 	if (clocks_are_new)
@@ -119,7 +119,7 @@ static int apply_sysex_settings(struct server *server, struct error *error)
 	const struct settings *settings = server->settings;
 
 	server->out.gap = settings->sysex_gap;
-	server->collector.rules = settings->sysex_direction == SYSEX_IN ? NULL : &settings->rules;
+	server->joiner.rules = settings->sysex_direction == SYSEX_IN ? NULL : &settings->rules;
 	if (!server->card.device)
 		return 0;
 	return midi_in_set_rules(&server->in, &server->card, settings, error);
@@ -142,7 +142,7 @@ static void detach(struct server *server, double patience)
 	if (!server->card.device)
 		return;
 	midi_in_break_off(&server->in);
-	collector_forget_all(&server->collector);
+	sysex_joiner_forget_all(&server->joiner);
 	finish_output(server, patience);
 	follower_end(&server->follower);
 	card_close(&server->card);
@@ -256,13 +256,13 @@ static double run(struct server *server)
 		subscribe(server);
 		next = fmin(next, queue_run(&server->queue, now));
 		next = fmin(next, midi_in_run(&server->in, now));
-		next = fmin(next, collector_run(&server->collector, now));
+		next = fmin(next, sysex_joiner_run(&server->joiner, now));
 		next = fmin(next, run_output(server, now));
 		/* Closing waits for a Song Position, which waits for the end of a SysEx. */
 		if (!server->ports.has_writers[PORT_CLOCK] && outbox_is_empty(&server->out.outbox))
 			follower_rest(&server->follower);
 	}
-	return fmin(next, loss_report(now));
+	return fmin(next, dropped_report(now));
 }
 
 static int wait_and_dispatch(struct server *server, double deadline)
@@ -304,7 +304,7 @@ int serve(const struct command_line *line, struct settings *settings, const stru
 {
 	struct server server = { .settings = settings,
 				 .loop = loop,
-				 .collector.outbox = &server.out.outbox };
+				 .joiner.outbox = &server.out.outbox };
 	int result = -1;
 
 	hotplug_begin(&server.hotplug);

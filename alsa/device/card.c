@@ -120,7 +120,7 @@ int card_dispatch(struct card *card, card_event_handler *handler, void *context)
 
 		gap.type = YM3802_EVENT_OVERRUN;
 		gap.value = 0;
-		loss_count(LOSS_CARD_EVENTS, missed);
+		dropped_count(DROPPED_CARD_EVENTS, missed);
 		handler(context, &gap);
 	}
 	for (int i = 0; i < count; i++) {
@@ -128,7 +128,7 @@ int card_dispatch(struct card *card, card_event_handler *handler, void *context)
 		if (events[i].type == YM3802_EVENT_OVERRUN && events[i].value)
 			continue;
 		if (events[i].type == YM3802_EVENT_OVERRUN)
-			loss_count(LOSS_OVERRUN, 1);
+			dropped_count(DROPPED_OVERRUN, 1);
 		handler(context, &events[i]);
 	}
 	return count;

@@ -8,9 +8,8 @@
 
 #include "common/report.h"
 
-#define CARD_EVENT(name) YM3802_EVENT_BIT(YM3802_EVENT_##name)
-#define CARD_TRANSPORT_EVENTS                                                                      \
-	(CARD_EVENT(START) | CARD_EVENT(STOP) | CARD_EVENT(CONTINUE) | CARD_EVENT(LOCATE))
+#define EVENT(name) YM3802_EVENT_BIT(YM3802_EVENT_##name)
+#define TRANSPORT_EVENTS (EVENT(START) | EVENT(STOP) | EVENT(CONTINUE) | EVENT(LOCATE))
 
 struct loan {
 	bool taken;
@@ -25,7 +24,7 @@ struct card {
 
 typedef void card_event_handler(void *context, const struct ym3802_event *event);
 
-static inline double card_event_time(const struct ym3802_event *event)
+static inline double event_time(const struct ym3802_event *event)
 {
 	return event->time_ns * 1e-9;
 }

@@ -3,7 +3,7 @@
 
 #include "alsa/device/card.h"
 
-bool sync_from_event(struct sync_message *message, const struct ym3802_event *event)
+bool cue_from_event(struct cue *message, const struct ym3802_event *event)
 {
 	static const enum midi_status statuses[] = {
 		[YM3802_EVENT_CLOCK] = MIDI_CLOCK,
@@ -15,22 +15,22 @@ bool sync_from_event(struct sync_message *message, const struct ym3802_event *ev
 
 	if (event->type > YM3802_EVENT_LOCATE)
 		return false;
-	*message = (struct sync_message){ .status = statuses[event->type],
-					  .sixteenths = event->value,
-					  .time = card_event_time(event) };
+	*message = (struct cue){ .status = statuses[event->type],
+				 .sixteenths = event->value,
+				 .time = event_time(event) };
 	return true;
 }
 
-bool sync_from_midi(struct sync_message *message, const uint8_t *bytes, double time)
+bool cue_from_midi(struct cue *message, const uint8_t *bytes, double time)
 {
-	*message = (struct sync_message){ .status = bytes[0], .time = time };
+	*message = (struct cue){ .status = bytes[0], .time = time };
 	if (bytes[0] == MIDI_SONG_POSITION)
 		message->sixteenths = bytes[2] << 7 | bytes[1];
 	return bytes[0] == MIDI_SONG_POSITION || bytes[0] == MIDI_CLOCK ||
 	       (bytes[0] >= MIDI_START && bytes[0] <= MIDI_STOP);
 }
 
-size_t sync_to_midi(const struct sync_message *message, uint8_t bytes[3])
+size_t cue_to_midi(const struct cue *message, uint8_t bytes[3])
 {
 	bytes[0] = message->status;
 	bytes[1] = message->sixteenths & 0x7f;

@@ -93,7 +93,7 @@ void midi_in_break_off(struct midi_in *in)
 void midi_in_take_event(struct midi_in *in, const struct ym3802_event *event)
 {
 	if (event->type == YM3802_EVENT_INPUT) {
-		in->last_byte = card_event_time(event);
+		in->last_byte = event_time(event);
 		take_byte(in, event->value, event->tick);
 	} else if (YM3802_EVENT_BIT(event->type) & MIDI_IN_EVENTS) {
 		/* After an overrun, the end of any note may be among what was lost. */

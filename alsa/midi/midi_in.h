@@ -11,7 +11,7 @@
 #include "alsa/midi/sysex_gate.h"
 #include "alsa/settings.h"
 
-#define MIDI_IN_EVENTS (CARD_EVENT(INPUT) | CARD_EVENT(LINE_LOST) | CARD_EVENT(OVERRUN))
+#define MIDI_IN_EVENTS (EVENT(INPUT) | EVENT(LINE_LOST) | EVENT(OVERRUN))
 
 struct midi_in {
 	const struct rules *rules;

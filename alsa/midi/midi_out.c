@@ -64,7 +64,7 @@ void midi_out_close(struct midi_out *out)
 
 	/* The notes that this leaves sounding end when the device is next open. */
 	if (!outbox_is_empty(outbox))
-		loss_count(LOSS_UNSENT, outbox_break_off(outbox));
+		dropped_count(DROPPED_UNSENT, outbox_break_off(outbox));
 	if (out->device)
 		snd_rawmidi_close(out->device);
 	out->device = NULL;
@@ -147,7 +147,7 @@ static void flush(struct midi_out *out, const struct loop *loop, double patience
 void midi_out_finish(struct midi_out *out, const struct loop *loop, double patience)
 {
 	flush(out, loop, patience);
-	loss_count(LOSS_UNSENT, outbox_break_off(&out->outbox));
+	dropped_count(DROPPED_UNSENT, outbox_break_off(&out->outbox));
 	out->gap = out->gap_end = 0;
 	flush(out, loop, RELEASE_PATIENCE);
 	midi_out_close(out);

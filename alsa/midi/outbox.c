@@ -90,7 +90,7 @@ static bool add(struct outbox *outbox, const uint8_t *bytes, size_t size)
 void outbox_add(struct outbox *outbox, const uint8_t *bytes, size_t size)
 {
 	if (size && !add(outbox, bytes, size))
-		loss_count(LOSS_BUFFER_FULL, 1);
+		dropped_count(DROPPED_BUFFER_FULL, 1);
 }
 
 void outbox_add_message(void *outbox, const struct midi_message *message)

@@ -116,7 +116,7 @@ void ports_dispatch(struct ports *ports, const struct port_handlers *handlers, v
 		const int result = snd_seq_event_input(ports->seq, &event);
 
 		if (result == -ENOSPC) {
-			loss_count(LOSS_PORT_OVERFLOW, 1);
+			dropped_count(DROPPED_PORT_OVERFLOW, 1);
 			handlers->overflow(context);
 			update_connections(ports);
 		}
@@ -132,7 +132,7 @@ static void send_event(const struct ports *ports, enum port port, snd_seq_event_
 	snd_seq_ev_set_subs(event);
 	snd_seq_ev_set_direct(event);
 	if (snd_seq_event_output_direct(ports->seq, event) < 0)
-		loss_count(LOSS_SLOW_READER, 1);
+		dropped_count(DROPPED_SLOW_READER, 1);
 }
 
 void ports_send(struct ports *ports, enum port port, const uint8_t *bytes, size_t size)

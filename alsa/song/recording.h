@@ -3,16 +3,16 @@
  * Makes the track of a recording from stamped messages, clocks and transport. Positions that come
  * in are the song's, in the take's ticks. Times are in seconds.
  */
-#ifndef SEQ_TAKE_H
-#define SEQ_TAKE_H
+#ifndef SEQ_RECORDING_H
+#define SEQ_RECORDING_H
 
 #include "alsa/midi/notes.h"
 #include "alsa/sync/estimator.h"
 #include "smf/writer.h"
 
-#define TAKE_SYSEX_PACKET ((size_t)1 << 20) /* a longer SysEx goes on in further packets */
+#define RECORDING_SYSEX_PACKET ((size_t)1 << 20) /* a longer SysEx goes on in further packets */
 
-struct take {
+struct recording {
 	struct smf_writer writer;
 	size_t messages;
 	size_t skipped; /* notes that came while stopped */
@@ -43,20 +43,21 @@ struct take {
 	uint32_t tempo;	     /* the last one written, or 0 */
 };
 
-void take_init(struct take *take, unsigned int ticks_per_quarter, struct meter meter,
-	       unsigned int count_in);
-void take_free(struct take *take);
+void recording_init(struct recording *recording, unsigned int ticks_per_quarter, struct meter meter,
+		    unsigned int count_in);
+void recording_free(struct recording *recording);
 
 /* Start, Continue, or a jump while running. A jump back goes on at the take's next bar line. */
-void take_set_off(struct take *take, uint64_t position);
-void take_stop(struct take *take);
-void take_clock(struct take *take, uint64_t position, double time);
-void take_message(struct take *take, uint64_t position, const struct midi_message *message);
+void recording_set_off(struct recording *recording, uint64_t position);
+void recording_stop(struct recording *recording);
+void recording_clock(struct recording *recording, uint64_t position, double time);
+void recording_message(struct recording *recording, uint64_t position,
+		       const struct midi_message *message);
 
 /* Hands the writer what has been held for too long. Call about once a second. */
-void take_age(struct take *take, double now);
+void recording_age(struct recording *recording, double now);
 
 /* Ends all notes, and hands the writer everything. */
-void take_finish(struct take *take);
+void recording_finish(struct recording *recording);
 
 #endif

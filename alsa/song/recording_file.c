@@ -13,7 +13,7 @@
 
 #define SUFFIX ".mid"
 
-int take_file_check(const char *path, bool force, struct error *error)
+int recording_file_check(const char *path, bool force, struct error *error)
 {
 	if (output_is_stream(path))
 		return error_set(error, "cannot record to %s, which is a stream; name a file",
@@ -21,15 +21,15 @@ int take_file_check(const char *path, bool force, struct error *error)
 	return output_check(path, force, error);
 }
 
-int take_file_create(struct take_file *file, const char *path, bool force,
-		     struct smf_writer *writer, struct error *error)
+int recording_file_create(struct recording_file *file, const char *path, bool force,
+			  struct smf_writer *writer, struct error *error)
 {
 	struct output output;
 
 	if (output_open(&output, path, force, error))
 		return -1;
-	*file = (struct take_file){ path, fcntl(fileno(output.stream), F_DUPFD_CLOEXEC, 0) };
-	if (take_file_store(file, writer, error))
+	*file = (struct recording_file){ path, fcntl(fileno(output.stream), F_DUPFD_CLOEXEC, 0) };
+	if (recording_file_store(file, writer, error))
 		output_discard(&output);
 	else if (!output_commit(&output, error))
 		return 0;
@@ -37,7 +37,8 @@ int take_file_create(struct take_file *file, const char *path, bool force,
 	return -1;
 }
 
-int take_file_store(const struct take_file *file, struct smf_writer *writer, struct error *error)
+int recording_file_store(const struct recording_file *file, struct smf_writer *writer,
+			 struct error *error)
 {
 	return smf_writer_sync(writer, file->fd, error) ? error_prefix(error, "%s", file->path) : 0;
 }
@@ -53,7 +54,7 @@ static bool copy(int from, int to)
 	return !copied;
 }
 
-static bool rescue(const struct take_file *file, struct smf_writer *writer, const char *folder,
+static bool rescue(const struct recording_file *file, struct smf_writer *writer, const char *folder,
 		   char path[PATH_MAX])
 {
 	struct error ignored;
@@ -76,7 +77,7 @@ static bool rescue(const struct take_file *file, struct smf_writer *writer, cons
 }
 
 /* Adds to the message of the failure what became of the take. */
-static int rescue_anywhere(const struct take_file *file, struct smf_writer *writer,
+static int rescue_anywhere(const struct recording_file *file, struct smf_writer *writer,
 			   struct error *error)
 {
 	const char *const folders[] = { getenv("TMPDIR"), "/var/tmp", "/tmp", "/dev/shm" };
@@ -91,11 +92,12 @@ static int rescue_anywhere(const struct take_file *file, struct smf_writer *writ
 	return error_set(error, "%s; it holds the take up to then", cause.text);
 }
 
-int take_file_close(struct take_file *file, struct smf_writer *writer, struct error *error)
+int recording_file_close(struct recording_file *file, struct smf_writer *writer,
+			 struct error *error)
 {
 	int result = 0;
 
-	if (take_file_store(file, writer, error))
+	if (recording_file_store(file, writer, error))
 		result = rescue_anywhere(file, writer, error);
 	if (fsync(file->fd) && !result)
 		result = error_set(error, "cannot write %s: %s", file->path, strerror(errno));

@@ -102,7 +102,7 @@ static void send(struct song *song, const struct smf_event *event)
 		outbox_add(song->outbox, bytes, 1);
 		outbox_add(song->outbox, event->data, event->size);
 	} else {
-		loss_count(LOSS_BUFFER_FULL, 1);
+		dropped_count(DROPPED_BUFFER_FULL, 1);
 	}
 }
 

@@ -26,7 +26,7 @@ static double tolerance(double period)
 
 static void send(const struct chase *chase, enum midi_status status, double time)
 {
-	chase->handler(chase->context, &(struct sync_message){ .status = status, .time = time });
+	chase->handler(chase->context, &(struct cue){ .status = status, .time = time });
 }
 
 static void send_clocks_up_to(struct chase *chase, uint64_t count, double time)

@@ -17,7 +17,7 @@
 
 /* Start with all zeroes but for the first two. */
 struct chase {
-	sync_handler *handler;
+	cue_handler *handler;
 	void *context;
 
 	bool carrier;

@@ -10,16 +10,16 @@
  * Through the Sync device, because the ioctl for Song Position would block until this program
  * has finished the message that it is sending.
  */
-static void drive(void *context, const struct sync_message *message)
+static void drive(void *context, const struct cue *message)
 {
 	struct follower *follower = context;
 	uint8_t bytes[3];
-	const size_t size = sync_to_midi(message, bytes);
+	const size_t size = cue_to_midi(message, bytes);
 
 	if (!follower->sync)
 		card_open_output(follower->card, YM3802_RAWMIDI_SYNC, &follower->sync);
 	if (!follower->sync || snd_rawmidi_write(follower->sync, bytes, size) != (ssize_t)size)
-		loss_count(LOSS_SYNC, 1);
+		dropped_count(DROPPED_SYNC, 1);
 }
 
 static void close_sync(struct follower *follower)
@@ -35,7 +35,7 @@ void follower_rest(struct follower *follower)
 		close_sync(follower);
 }
 
-void follower_hear(void *context, const struct sync_message *message)
+void follower_hear(void *context, const struct cue *message)
 {
 	struct follower *follower = context;
 
@@ -108,14 +108,14 @@ void follower_end(struct follower *follower)
 uint32_t follower_events(const struct follower *follower)
 {
 	if (follower->chases)
-		return CARD_EVENT(CLOCK) | CARD_EVENT(DROPOUT) | CARD_EVENT(CARRIER);
-	return follower->reclocks ? CARD_EVENT(CLOCK) | CARD_TRANSPORT_EVENTS : 0;
+		return EVENT(CLOCK) | EVENT(DROPOUT) | EVENT(CARRIER);
+	return follower->reclocks ? EVENT(CLOCK) | TRANSPORT_EVENTS : 0;
 }
 
 bool follower_take_event(struct follower *follower, const struct ym3802_event *event)
 {
-	const double time = card_event_time(event);
-	struct sync_message message;
+	const double time = event_time(event);
+	struct cue message;
 
 	if (event->type == YM3802_EVENT_DROPOUT) {
 		follower->knows_tone = true;
@@ -132,7 +132,7 @@ bool follower_take_event(struct follower *follower, const struct ym3802_event *e
 		return false;
 	if (follower->chases && event->type == YM3802_EVENT_CLOCK)
 		chase_hear_clock(&follower->chase, time);
-	else if (follower->reclocks && sync_from_event(&message, event))
+	else if (follower->reclocks && cue_from_event(&message, event))
 		follower_hear(follower, &message);
 	return true;
 }

@@ -39,8 +39,8 @@ uint32_t follower_events(const struct follower *follower);
 /* Returns true if the event was for the follower alone. */
 bool follower_take_event(struct follower *follower, const struct ym3802_event *event);
 
-/* A sync_handler, for the messages of the source. Its context is a struct follower. */
-void follower_hear(void *context, const struct sync_message *message);
+/* A cue_handler, for the messages of the source. Its context is a struct follower. */
+void follower_hear(void *context, const struct cue *message);
 
 /* Sends what is due. Returns when to call again, or INFINITY. */
 double follower_run(struct follower *follower, double now);

@@ -137,7 +137,7 @@ static void steer(struct queue *queue, uint64_t clock, double time, double now)
 
 static void take_clock(struct queue *queue, const struct ym3802_event *event, double now)
 {
-	const double time = card_event_time(event);
+	const double time = event_time(event);
 
 	if (time > queue->estimator.time + MAX_PERIOD)
 		queue->estimator = (struct estimator){ 0 };
@@ -198,7 +198,7 @@ void queue_take_event(struct queue *queue, const struct card *card,
 		if (!queue->running &&
 		    (event->value == YM3802_TICKS_PER_QUARTER || event->value == YM3802_TEMPO))
 			queue_match_card(queue, card);
-	} else if (YM3802_EVENT_BIT(event->type) & CARD_TRANSPORT_EVENTS) {
+	} else if (YM3802_EVENT_BIT(event->type) & TRANSPORT_EVENTS) {
 		if (event->type != YM3802_EVENT_CONTINUE)
 			move_to(queue, event->tick);
 		queue->running = event->flags & YM3802_EVENT_IS_RUNNING;

@@ -8,7 +8,7 @@
 #include "alsa/device/card.h"
 #include "alsa/sync/estimator.h"
 
-#define QUEUE_EVENTS (CARD_TRANSPORT_EVENTS | CARD_EVENT(SETTING))
+#define QUEUE_EVENTS (TRANSPORT_EVENTS | EVENT(SETTING))
 
 /* Times are in seconds. */
 struct queue {

@@ -12,14 +12,14 @@
 
 static void send_first(struct reclock *reclock)
 {
-	const struct sync_message message = reclock->queue[reclock->first];
+	const struct cue message = reclock->queue[reclock->first];
 
 	reclock->first = (reclock->first + 1) % RECLOCK_QUEUE_LENGTH;
 	reclock->count--;
 	reclock->handler(reclock->context, &message);
 }
 
-static void enqueue(struct reclock *reclock, struct sync_message message, double due)
+static void enqueue(struct reclock *reclock, struct cue message, double due)
 {
 	if (reclock->count == RECLOCK_QUEUE_LENGTH)
 		send_first(reclock);
@@ -28,13 +28,13 @@ static void enqueue(struct reclock *reclock, struct sync_message message, double
 }
 
 /* It goes a little early, so as not to hold up the clock behind it. */
-static void enqueue_transport(struct reclock *reclock, struct sync_message message)
+static void enqueue_transport(struct reclock *reclock, struct cue message)
 {
 	enqueue(reclock, message, message.time + reclock->offset - RECLOCK_SAFE_OFFSET);
 }
 
 /* The clocks that went ahead of Start or Continue moved nothing, and must go again behind it. */
-static void set_off(struct reclock *reclock, const struct sync_message *message)
+static void set_off(struct reclock *reclock, const struct cue *message)
 {
 	reclock->surplus += reclock->ahead;
 	reclock->ahead = reclock->overrun = 0;
@@ -42,7 +42,7 @@ static void set_off(struct reclock *reclock, const struct sync_message *message)
 	enqueue_transport(reclock, *message);
 }
 
-static void hear_clock(struct reclock *reclock, const struct sync_message *clock)
+static void hear_clock(struct reclock *reclock, const struct cue *clock)
 {
 	estimator_add(&reclock->estimator, clock->time);
 	if (reclock->ahead)
@@ -53,11 +53,10 @@ static void hear_clock(struct reclock *reclock, const struct sync_message *clock
 		enqueue(reclock, *clock, reclock->estimator.time + reclock->offset);
 
 	if (reclock->continue_waits && !--reclock->overrun)
-		set_off(reclock,
-			&(struct sync_message){ .status = MIDI_CONTINUE, .time = clock->time });
+		set_off(reclock, &(struct cue){ .status = MIDI_CONTINUE, .time = clock->time });
 }
 
-void reclock_hear(void *context, const struct sync_message *message)
+void reclock_hear(void *context, const struct cue *message)
 {
 	struct reclock *reclock = context;
 
@@ -89,8 +88,8 @@ void reclock_hear(void *context, const struct sync_message *message)
 		reclock->overrun = 0;
 		enqueue_transport(reclock, *message);
 		if (reclock->running)
-			set_off(reclock, &(struct sync_message){ .status = MIDI_CONTINUE,
-								 .time = message->time });
+			set_off(reclock,
+				&(struct cue){ .status = MIDI_CONTINUE, .time = message->time });
 	}
 }
 
@@ -118,7 +117,7 @@ double reclock_run(struct reclock *reclock, double now)
 	while (next_guess(reclock) <= now) {
 		reclock->ahead++;
 		reclock->handler(reclock->context,
-				 &(struct sync_message){ .status = MIDI_CLOCK, .time = now });
+				 &(struct cue){ .status = MIDI_CLOCK, .time = now });
 	}
 	return next_guess(reclock);
 }

@@ -16,11 +16,11 @@
 /* Start with all zeroes but for the first three. */
 struct reclock {
 	double offset;
-	sync_handler *handler;
+	cue_handler *handler;
 	void *context;
 
 	struct estimator estimator;
-	struct sync_message queue[RECLOCK_QUEUE_LENGTH]; /* a ring; each with its time to go */
+	struct cue queue[RECLOCK_QUEUE_LENGTH]; /* a ring; each with its time to go */
 	size_t first, count;
 
 	bool running;	      /* the source */
@@ -31,8 +31,8 @@ struct reclock {
 	unsigned int surplus; /* clocks sent twice, to be left out while stopped */
 };
 
-/* A sync_handler whose context is a struct reclock. */
-void reclock_hear(void *context, const struct sync_message *message);
+/* A cue_handler whose context is a struct reclock. */
+void reclock_hear(void *context, const struct cue *message);
 
 /* Sends what is due. Returns when to call again, or INFINITY. */
 double reclock_run(struct reclock *reclock, double now);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The way out: the collector and the outbox. */
+/* The way out: the joiner and the outbox. */
 #include "alsa/core/dropped.h"
 #include "alsa/midi/sysex_joiner.h"
 #include "wire.h"
@@ -7,26 +7,26 @@
 #define LIMIT 16
 
 static struct outbox outbox;
-static struct collector collector;
+static struct sysex_joiner joiner;
 
 static int set_up(void **state __attribute__((unused)))
 {
-	collector = (struct collector){ .outbox = &outbox };
+	joiner = (struct sysex_joiner){ .outbox = &outbox };
 	return !outbox_init(&outbox, LIMIT);
 }
 
 static int tear_down(void **state __attribute__((unused)))
 {
-	collector_forget_all(&collector);
+	sysex_joiner_forget_all(&joiner);
 	outbox_free(&outbox);
-	return collector.held != 0;
+	return joiner.held != 0;
 }
 
 static void feed(unsigned int sender, const char *hex)
 {
 	const struct wire wire = wire_from(hex);
 
-	collector_feed(&collector, sender, wire.bytes, wire.size, 0);
+	sysex_joiner_feed(&joiner, sender, wire.bytes, wire.size, 0);
 }
 
 TEST(the_sysex_of_two_senders_does_not_mix)
@@ -41,13 +41,13 @@ TEST(the_sysex_of_two_senders_does_not_mix)
 
 TEST(past_the_limit_a_whole_message_is_refused)
 {
-	const uint64_t before = loss_total(LOSS_BUFFER_FULL);
+	const uint64_t before = dropped_total(DROPPED_BUFFER_FULL);
 
 	feed(1, "F0 01 02 03 04 05 06 F7 F0 01 02 03 04 05");
 	feed(1, "06 07 08");
 	feed(1, "09 F7 F0 7D F7");
 	outbox_expect(&outbox, "F0 01 02 03 04 05 06 F7 F0 7D F7");
-	assert_int_equal(loss_total(LOSS_BUFFER_FULL) - before, 1);
+	assert_int_equal(dropped_total(DROPPED_BUFFER_FULL) - before, 1);
 }
 
 TEST(a_full_outbox_still_ends_notes)
@@ -58,17 +58,17 @@ TEST(a_full_outbox_still_ends_notes)
 
 TEST(an_unfinished_message_is_given_up_and_counted)
 {
-	const uint64_t before = loss_total(LOSS_UNFINISHED_SYSEX);
+	const uint64_t before = dropped_total(DROPPED_UNFINISHED_SYSEX);
 
 	feed(1, "F0 01");
 	feed(2, "F0 02");
-	collector_forget(&collector, 1);
-	assert_near(collector_run(&collector, 1), COLLECTOR_TIMEOUT, 0);
-	assert_true(isinf(collector_run(&collector, COLLECTOR_TIMEOUT)));
+	sysex_joiner_forget(&joiner, 1);
+	assert_near(sysex_joiner_run(&joiner, 1), SYSEX_JOINER_TIMEOUT, 0);
+	assert_true(isinf(sysex_joiner_run(&joiner, SYSEX_JOINER_TIMEOUT)));
 	feed(1, "F7");
 	feed(2, "F7");
 	outbox_expect(&outbox, "");
-	assert_int_equal(loss_total(LOSS_UNFINISHED_SYSEX) - before, 2);
+	assert_int_equal(dropped_total(DROPPED_UNFINISHED_SYSEX) - before, 2);
 }
 
 TEST(rules_can_apply_on_the_way_out)
@@ -77,7 +77,7 @@ TEST(rules_can_apply_on_the_way_out)
 	struct error error;
 
 	assert_int_equal(rules_add(&rules, "roland", false, &error), 0);
-	collector.rules = &rules;
+	joiner.rules = &rules;
 	feed(1, "F0 41 F7 F0 42 F7 F0 F7 F0 41 F6");
 	outbox_expect(&outbox, "F0 42 F7 F0 F7 F6");
 }

@@ -8,12 +8,12 @@
 #define TICKS_PER_CLOCK 4
 #define BAR 384
 
-static struct take take;
+static struct recording recording;
 static struct smf smf;
 
 static void stamp(void *position, const struct midi_message *message)
 {
-	take_message(&take, *(const uint64_t *)position, message);
+	recording_message(&recording, *(const uint64_t *)position, message);
 }
 
 static void receive(uint64_t position, const char *hex)
@@ -23,9 +23,9 @@ static void receive(uint64_t position, const char *hex)
 
 static void finish(void)
 {
-	take_finish(&take);
-	smf = read_back(&take.writer);
-	take_free(&take);
+	recording_finish(&recording);
+	smf = read_back(&recording.writer);
+	recording_free(&recording);
 }
 
 /* As "TICK:BYTES", without the meta events */
@@ -51,8 +51,8 @@ static void expect_take(const char *expected)
 
 TEST(the_count_in_keeps_only_what_is_meant_for_the_take)
 {
-	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 1);
-	take_set_off(&take, 0);
+	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 1);
+	recording_set_off(&recording, 0);
 	receive(10, "C0 05 90 30 40 F8 F2 00 00");
 	receive(BAR - 5, "90 3C 40");
 	receive(BAR + 50, "80 30 00 F0 01 F7");
@@ -61,24 +61,24 @@ TEST(the_count_in_keeps_only_what_is_meant_for_the_take)
 
 TEST(a_jump_back_goes_on_at_the_next_bar)
 {
-	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
 	receive(0, "90 30 40 30 00");
-	take_set_off(&take, 2 * BAR);
-	take_clock(&take, 2 * BAR, 0);
-	take_set_off(&take, 0);
+	recording_set_off(&recording, 2 * BAR);
+	recording_clock(&recording, 2 * BAR, 0);
+	recording_set_off(&recording, 0);
 	receive(400, "C0 01");
-	take_stop(&take);
-	take_set_off(&take, 96);
+	recording_stop(&recording);
+	recording_set_off(&recording, 96);
 	receive(100, "C0 02");
-	assert_int_equal(take.skipped, 1);
+	assert_int_equal(recording.skipped, 1);
 	expect_take("400:C001 868:C002");
 }
 
 TEST(a_start_before_the_first_clock_loses_no_note)
 {
-	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
-	take_set_off(&take, 2 * BAR);
-	take_set_off(&take, 0);
+	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	recording_set_off(&recording, 2 * BAR);
+	recording_set_off(&recording, 0);
 	receive(10, "90 3C 40 3C 00");
 	expect_take("10:903C40 10:903C00");
 }
@@ -92,10 +92,10 @@ static size_t record_clocks(enum trace_shape shape, double jitter, double tolera
 	trace_make(&truth, shape);
 	heard = truth;
 	trace_add_jitter(&heard, jitter, 1);
-	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
-	take_set_off(&take, 0);
+	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	recording_set_off(&recording, 0);
 	for (size_t i = 0; i < heard.count; i++)
-		take_clock(&take, i * TICKS_PER_CLOCK, heard.time[i]);
+		recording_clock(&recording, i * TICKS_PER_CLOCK, heard.time[i]);
 	finish();
 
 	assert_int_equal(tempo_map_from_smf(&map, &smf, &error), 0);
@@ -122,18 +122,19 @@ TEST(an_endless_sysex_is_handed_on_in_packets)
 {
 	static const uint8_t data[1024];
 
-	take_init(&take, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
 	receive(0, "F0");
-	for (size_t i = 0; i < 3 * TAKE_SYSEX_PACKET / sizeof(data); i++) {
-		take_message(&take, 0,
-			     &(struct midi_message){ .kind = MIDI_MESSAGE_SYSEX,
-						     .bytes = data,
-						     .size = sizeof(data) });
-		take_age(&take, 1);
-		assert_true(take.sysex.count + take.held_data.count <= TAKE_SYSEX_PACKET);
+	for (size_t i = 0; i < 3 * RECORDING_SYSEX_PACKET / sizeof(data); i++) {
+		recording_message(&recording, 0,
+				  &(struct midi_message){ .kind = MIDI_MESSAGE_SYSEX,
+							  .bytes = data,
+							  .size = sizeof(data) });
+		recording_age(&recording, 1);
+		assert_true(recording.sysex.count + recording.held_data.count <=
+			    RECORDING_SYSEX_PACKET);
 	}
-	assert_true(take.writer.pending.count > 3 * TAKE_SYSEX_PACKET);
-	take_free(&take);
+	assert_true(recording.writer.pending.count > 3 * RECORDING_SYSEX_PACKET);
+	recording_free(&recording);
 }
 
 int main(void)

@@ -20,7 +20,7 @@ static struct {
 static struct reclock reclock;
 static struct chase chase;
 
-static void follow(void *context __attribute__((unused)), const struct sync_message *message)
+static void follow(void *context __attribute__((unused)), const struct cue *message)
 {
 	if (message->status == MIDI_CLOCK) {
 		slave.times[slave.clocks++ % MAX_CLOCKS] = slave.now;
@@ -58,8 +58,7 @@ static void wait_until(double time)
 static void hear(enum midi_status status, double time)
 {
 	wait_until(time);
-	reclock_hear(&reclock,
-		     &(struct sync_message){ .status = status, .sixteenths = 16, .time = time });
+	reclock_hear(&reclock, &(struct cue){ .status = status, .sixteenths = 16, .time = time });
 }
 
 /* Clock number n is due at n periods. */
