@@ -9,6 +9,7 @@
 #include "alsa/config.h"
 
 #define SHORT_OPTIONS ":c:fhV"
+#define FORM_WIDTH 31
 
 /* What getopt returns for the long options that have no letter */
 enum {
@@ -26,15 +27,19 @@ static const struct option own_options[] = {
 
 static void print_settings(const char *heading, unsigned int commands, unsigned int but_not)
 {
+	const struct setting *s;
+
 	printf("\n%s:\n", heading);
-	for (const struct setting *s = setting_table; s < setting_table + SETTING_COUNT; s++) {
-		char form[64];
+	for (size_t i = 0; (s = setting_at(i)); i++) {
+		char form[80];
 
 		if (!(s->commands & commands) || (s->commands & but_not))
 			continue;
 		snprintf(form, sizeof(form), "%s %s", s->name, s->value ? s->value : "");
-		printf("  %s--%-31s%s\n", strcmp(s->name, "card") ? "    " : "-c, ", form,
-		       s->summary);
+		printf("  %s--%-*s", strcmp(s->name, "card") ? "    " : "-c, ", FORM_WIDTH, form);
+		if (strlen(form) >= FORM_WIDTH)
+			printf("\n%*s", FORM_WIDTH + 8, "");
+		puts(s->summary);
 	}
 }
 
@@ -93,7 +98,7 @@ static int take_option(struct command_line *line, int code, const char *argument
 					 optopt);
 		return error_set(error, "unknown option '%s'; see ym3802-seq --help", argument);
 	default:
-		return add_flag(line, &setting_table[code - OPTION_FIRST_SETTING], error);
+		return add_flag(line, setting_at(code - OPTION_FIRST_SETTING), error);
 	}
 }
 
@@ -128,15 +133,16 @@ static int check_options(const struct command_line *line, struct error *error)
 
 int command_line_parse(struct command_line *line, int argc, char **argv, struct error *error)
 {
-	struct option options[SETTING_COUNT + ARRAY_SIZE(own_options)];
-	int code;
+	struct option options[MAX_SETTINGS + ARRAY_SIZE(own_options)];
+	const struct setting *setting;
+	int count, code;
 
-	for (int i = 0; i < SETTING_COUNT; i++)
-		options[i] = (struct option){ .name = setting_table[i].name,
-					      .has_arg = setting_table[i].value ? required_argument
-										: optional_argument,
-					      .val = OPTION_FIRST_SETTING + i };
-	memcpy(options + SETTING_COUNT, own_options, sizeof(own_options));
+	for (count = 0; count < MAX_SETTINGS && (setting = setting_at(count)); count++)
+		options[count] = (struct option){ .name = setting->name,
+						  .has_arg = setting->value ? required_argument
+									    : optional_argument,
+						  .val = OPTION_FIRST_SETTING + count };
+	memcpy(options + count, own_options, sizeof(own_options));
 
 	*line = (struct command_line){ 0 };
 	while ((code = getopt_long(argc, argv, SHORT_OPTIONS, options, NULL)) != -1)
@@ -152,32 +158,6 @@ void command_line_free(struct command_line *line)
 	free(line->flags.items);
 }
 
-static bool has_flag(const struct command_line *line, const char *name)
-{
-	for (size_t i = 0; i < line->flags.count; i++)
-		if (line->flags.items[i].setting == setting_find(name))
-			return true;
-	return false;
-}
-
-/* A flag that can have no effect is a mistake. A key may have been meant for another source. */
-static int settle_clock(struct clock_settings *clock, const struct command_line *line,
-			struct error *error)
-{
-	if (clock->source == YM3802_SOURCE_INTERNAL && !has_flag(line, "reclock"))
-		clock->reclock = false;
-	if (clock->source > YM3802_SOURCE_INTERNAL && !has_flag(line, "tempo"))
-		clock->tempo = 0;
-
-	if (clock->reclock && clock->source <= YM3802_SOURCE_INTERNAL)
-		return error_set(error, "--reclock needs --source midi, tape or host");
-	if (!clock->reclock && has_flag(line, "offset"))
-		return error_set(error, "--offset needs --reclock");
-	if (clock->tempo && clock->source != YM3802_SOURCE_INTERNAL)
-		return error_set(error, "--tempo needs --source internal");
-	return 0;
-}
-
 int command_line_settings(const struct command_line *line, struct settings *settings,
 			  struct error *error)
 {
@@ -189,8 +169,9 @@ int command_line_settings(const struct command_line *line, struct settings *sett
 		char what[32];
 
 		snprintf(what, sizeof(what), "--%s", flag->setting->name);
-		if (flag->setting->parse(settings, flag->text, what, error))
+		if (setting_parse(flag->setting, settings, flag->text, what, error))
 			return -1;
 	}
-	return settle_clock(&settings->clock, line, error);
+	return timing_settings_settle(&settings->clock, line->flags.items, line->flags.count,
+				      error);
 }

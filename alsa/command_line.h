@@ -6,11 +6,6 @@
 #include "alsa/settings.h"
 #include "common/array.h"
 
-struct flag {
-	const struct setting *setting;
-	const char *text;
-};
-
 /* Its strings are those of argv. */
 struct command_line {
 	enum command command;

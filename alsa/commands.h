@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The commands that need a card. Each returns 0, or -1 with a message. */
+/*
+ * alsa/ is ym3802-seq. Its commands stand here, and calls go one way from them: down through
+ * song/, sync/, midi/ and device/ to core/. Each of these returns 0, or -1 with a message.
+ */
 #ifndef SEQ_COMMANDS_H
 #define SEQ_COMMANDS_H
 

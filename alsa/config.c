@@ -151,8 +151,8 @@ static int apply(struct reader *reader, const char *name, const char *text)
 			  (setting->commands & COMMAND_BIT(reader->command));
 
 	reader->others.rules.count = 0;
-	return setting->parse(ours ? reader->settings : &reader->others, text, setting->name,
-			      reader->error);
+	return setting_parse(setting, ours ? reader->settings : &reader->others, text,
+			     setting->name, reader->error);
 }
 
 static int take_key(void *context, const char *section, const char *name, const char *text)

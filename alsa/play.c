@@ -7,7 +7,7 @@
 #include "alsa/midi/midi_in.h"
 #include "alsa/midi/midi_out.h"
 #include "alsa/song/song.h"
-#include "alsa/sync/follower.h"
+#include "alsa/sync/timing.h"
 
 /* Any file fits, so only a loop that outruns the wire can fill it. */
 #define BUFFER_LIMIT (2 * SMF_MAX_SIZE)
@@ -25,8 +25,8 @@ struct player {
 	const struct settings *settings;
 	struct song song;
 	struct midi_out out;
-	struct card card;
-	struct follower follower;
+	struct device device;
+	struct timing timing;
 	struct midi_in in;
 
 	bool is_master;
@@ -50,13 +50,13 @@ static void set_tempo(struct player *player, uint64_t clock)
 	const double bpm = fmin(fmax(song_tempo(&player->song, clock), MIDI_MIN_BPM), MIDI_MAX_BPM);
 
 	if (player->is_master)
-		check(player, card_borrow(&player->card, YM3802_TEMPO, lround(bpm * 1000)));
+		check(player, device_borrow(&player->device, YM3802_TEMPO, lround(bpm * 1000)));
 }
 
 static void set_alarm(struct player *player)
 {
-	check(player, ym3802_set_alarm(player->card.device, song_next_tick(&player->song),
-				       ++player->cookie));
+	check(player,
+	      device_set_alarm(&player->device, song_next_tick(&player->song), ++player->cookie));
 }
 
 static void take_alarm(struct player *player, const struct ym3802_event *event)
@@ -82,7 +82,7 @@ static void take_transport(struct player *player, const struct ym3802_event *eve
 		return;
 	} else if (event->type != YM3802_EVENT_CONTINUE || event->tick != player->place) {
 		player->song.ticks_per_quarter =
-			card_setting(&player->card, YM3802_TICKS_PER_QUARTER);
+			device_setting(&player->device, YM3802_TICKS_PER_QUARTER);
 		song_seek(&player->song, event->tick);
 		player->place = event->tick;
 	}
@@ -116,7 +116,7 @@ static void take_event(void *context, const struct ym3802_event *event)
 {
 	struct player *player = context;
 
-	if (follower_take_event(&player->follower, event) || player->phase == PHASE_OVER)
+	if (player->phase == PHASE_OVER)
 		return;
 	if (event->type == YM3802_EVENT_ALARM)
 		take_alarm(player, event);
@@ -130,14 +130,14 @@ static void take_event(void *context, const struct ym3802_event *event)
 
 static void subscribe(struct player *player)
 {
-	uint32_t types = TRANSPORT_EVENTS | follower_events(&player->follower);
+	uint32_t types = TRANSPORT_EVENTS;
 
 	if (player->warm_up || (player->is_master && player->phase == PHASE_PLAYING &&
 				player->song.map.tempos.count > 1))
 		types |= EVENT(CLOCK);
 	if (player->waits_for_note)
 		types |= MIDI_IN_EVENTS;
-	check(player, card_subscribe(&player->card, types));
+	check(player, timing_subscribe(&player->timing, types));
 }
 
 static void start_if_ready(struct player *player)
@@ -146,8 +146,8 @@ static void start_if_ready(struct player *player)
 	    !(player->is_master || player->settings->sync_start))
 		return;
 	player->has_started = true;
-	check(player, card_subscribe(&player->card, player->card.subscribed | EVENT(CLOCK)));
-	check(player, ym3802_start(player->card.device));
+	check(player, timing_subscribe(&player->timing, player->timing.wanted | EVENT(CLOCK)));
+	check(player, timing_start(&player->timing));
 }
 
 static void warn_of_tempo(const struct song *song)
@@ -166,20 +166,20 @@ static void warn_of_tempo(const struct song *song)
 static int prepare(struct player *player, struct error *error)
 {
 	const struct settings *settings = player->settings;
-	struct card *card = &player->card;
+	struct device *device = &player->device;
 
-	if (card_open(card, settings->card, error))
+	if (device_open(device, &settings->clock.device, error))
 		return -1;
-	player->follower.card = card;
-	if (midi_out_open(&player->out, card, error))
+	player->timing.song = &player->song.map;
+	if (midi_out_open(&player->out, device, error))
 		return -1;
 	player->out.gap = settings->sysex_gap;
-	midi_in_init(&player->in, ym3802_info(card->device), take_input, player);
+	midi_in_init(&player->in, &device->info, take_input, player);
 
 	if (player->is_master) {
 		warn_of_tempo(&player->song);
-		if (card_is_running(card))
-			check(player, ym3802_stop(card->device));
+		if (device_is_running(device))
+			check(player, device_command(device, YM3802_STOP));
 		set_tempo(player, 0);
 		player->warm_up = CLOCKS_BEFORE_START;
 	}
@@ -187,11 +187,13 @@ static int prepare(struct player *player, struct error *error)
 	 * The resolution can change only while stopped, and so only the owner of the transport can
 	 * put it back. If the change is refused, the song plays at the resolution that there is.
 	 */
-	if (player->is_master || card_setting(card, YM3802_CLOCK_SOURCE) != settings->clock.source)
-		card_borrow(card, YM3802_TICKS_PER_QUARTER, song_best_resolution(&player->song));
-	player->song.ticks_per_quarter = card_setting(card, YM3802_TICKS_PER_QUARTER);
+	if (player->is_master ||
+	    device_setting(device, YM3802_CLOCK_SOURCE) != settings->clock.source)
+		device_borrow(device, YM3802_TICKS_PER_QUARTER,
+			      song_best_resolution(&player->song));
+	player->song.ticks_per_quarter = device_setting(device, YM3802_TICKS_PER_QUARTER);
 	subscribe(player);
-	return follower_begin(&player->follower, card, &settings->clock, error);
+	return timing_begin(&player->timing, device, &settings->clock, error);
 }
 
 /* Returns when the song is over and has left, on a signal, or on a failure. */
@@ -199,7 +201,7 @@ static void run(struct player *player, const struct loop *loop)
 {
 	while (!player->failure) {
 		const double now = loop_now();
-		double next = follower_run(&player->follower, now);
+		double next = timing_run(&player->timing, now);
 
 		next = fmin(next, midi_out_run(&player->out, now));
 		next = fmin(next, dropped_report(now));
@@ -210,35 +212,27 @@ static void run(struct player *player, const struct loop *loop)
 				return;
 			next = fmin(next, midi_out_done_at(&player->out));
 		}
-
-		struct pollfd fds[] = {
-			{ .fd = ym3802_fd(player->card.device), .events = POLLIN },
-			player->out.poll,
-		};
-
-		if (loop_wait(loop, fds, ARRAY_SIZE(fds), next))
+		if (timing_wait(&player->timing, loop, &player->out.poll, 1, next))
 			return;
-		if (fds[0].revents)
-			check(player, card_dispatch(&player->card, take_event, player));
+		check(player, timing_dispatch(&player->timing, take_event, player));
 	}
 }
 
 static void finish(struct player *player, const struct loop *loop)
 {
-	if (!player->card.device)
+	if (!device_is_open(&player->device))
 		return;
 	midi_out_finish(&player->out, loop, 0);
-	if (player->has_started && card_is_running(&player->card))
-		ym3802_stop(player->card.device);
-	follower_end(&player->follower);
-	card_close(&player->card);
+
+	timing_end(&player->timing);
+	device_close(&player->device);
 }
 
 int play(const char *path, const struct settings *settings, const struct loop *loop,
 	 struct error *error)
 {
 	struct player player = { .settings = settings,
-				 .is_master = settings->clock.source == YM3802_SOURCE_INTERNAL,
+				 .is_master = settings->clock.source == SOURCE_INTERNAL,
 				 .waits_for_note = settings->sync_start };
 	struct smf smf;
 	int result = -1;
@@ -248,7 +242,7 @@ int play(const char *path, const struct settings *settings, const struct loop *l
 		return -1;
 	if (!midi_out_init(&player.out, BUFFER_LIMIT, error) && !prepare(&player, error)) {
 		run(&player, loop);
-		result = card_check(player.failure, "play", error);
+		result = device_check(&player.device, player.failure, "play", error);
 	}
 	finish(&player, loop);
 	midi_out_free(&player.out);

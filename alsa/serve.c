@@ -10,8 +10,7 @@
 #include "alsa/midi/midi_out.h"
 #include "alsa/midi/ports.h"
 #include "alsa/midi/sysex_joiner.h"
-#include "alsa/sync/follower.h"
-#include "alsa/sync/queue.h"
+#include "alsa/sync/timing.h"
 
 #define BUFFER_LIMIT ((size_t)4 << 20)
 #define BUSY_RETRY 0.1
@@ -21,37 +20,34 @@ struct server {
 	struct settings *settings;
 	const struct loop *loop;
 	struct ports ports;
-	struct queue queue;
 	struct sysex_joiner joiner;
 	struct midi_out out;
 	double next_open; /* of MIDI OUT; 0 unless the last try failed */
 
 	struct hotplug hotplug;
 	bool waiting; /* and has said so */
-	struct card card;
-	struct follower follower;
+	struct device device;
+	struct timing timing;
 	struct midi_in in;
 };
 
 static void take_messages(void *context, enum port port, const uint8_t *bytes, size_t size)
 {
 	struct server *server = context;
-	struct cue message;
 
-	if (!server->card.device)
+	if (!device_is_open(&server->device))
 		dropped_count(DROPPED_NO_CARD, 1);
 	else if (port == PORT_MIDI)
 		outbox_add(&server->out.outbox, bytes, size);
-	else if (cue_from_midi(&message, bytes, loop_now()) &&
-		 card_setting(&server->card, YM3802_CLOCK_SOURCE) == YM3802_SOURCE_HOST)
-		follower_hear(&server->follower, &message);
+	else
+		timing_hear_port(&server->timing, bytes, size);
 }
 
 static void take_sysex(void *context, unsigned int sender, const uint8_t *bytes, size_t size)
 {
 	struct server *server = context;
 
-	if (server->card.device)
+	if (device_is_open(&server->device))
 		sysex_joiner_feed(&server->joiner, sender, bytes, size, loop_now());
 	else
 		dropped_count(DROPPED_NO_CARD, 1);
@@ -83,35 +79,18 @@ static const struct port_handlers port_handlers = {
 static void take_event(void *context, const struct ym3802_event *event)
 {
 	struct server *server = context;
-	struct cue message;
-	uint8_t bytes[3];
 
-	if (follower_take_event(&server->follower, event))
-		return;
-	if (cue_from_event(&message, event))
-		ports_send(&server->ports, PORT_CLOCK, bytes, cue_to_midi(&message, bytes));
-	queue_take_event(&server->queue, &server->card, event, loop_now());
 	midi_in_take_event(&server->in, event);
 }
 
 /* Events that nobody needs would only wake the daemon. */
 static void subscribe(struct server *server)
 {
-	uint32_t types = QUEUE_EVENTS | follower_events(&server->follower);
+	const bool has_readers = server->ports.has_readers[PORT_MIDI];
 
-	if (server->queue.running || server->ports.has_readers[PORT_CLOCK] ||
-	    server->settings->clock.source > YM3802_SOURCE_INTERNAL)
-		types |= EVENT(CLOCK);
-	if (server->ports.has_readers[PORT_MIDI])
-		types |= MIDI_IN_EVENTS;
-	else if (server->card.subscribed & MIDI_IN_EVENTS)
+	if (!has_readers && server->timing.wanted)
 		midi_in_break_off(&server->in);
-
-	const bool clocks_are_new = types & ~server->card.subscribed & EVENT(CLOCK);
-
-	card_subscribe(&server->card, types);
-	if (clocks_are_new)
-		queue_catch_up(&server->queue, &server->card, loop_now());
+	timing_subscribe(&server->timing, has_readers ? MIDI_IN_EVENTS : 0);
 }
 
 static int apply_sysex_settings(struct server *server, struct error *error)
@@ -120,9 +99,10 @@ static int apply_sysex_settings(struct server *server, struct error *error)
 
 	server->out.gap = settings->sysex_gap;
 	server->joiner.rules = settings->sysex_direction == SYSEX_IN ? NULL : &settings->rules;
-	if (!server->card.device)
+	if (!device_is_open(&server->device))
 		return 0;
-	return midi_in_set_rules(&server->in, &server->card, settings, error);
+	return midi_in_set_rules(&server->in, &server->device, settings_input_rules(settings),
+				 settings->sysex_hunter, error);
 }
 
 /* A client that has gone may have left notes sounding, and the device closed. */
@@ -133,22 +113,19 @@ static void finish_output(struct server *server, double patience)
 
 	outbox_release(&out->outbox);
 	if (!out->device && !outbox_is_empty(&out->outbox))
-		midi_out_open(out, &server->card, &error);
+		midi_out_open(out, &server->device, &error);
 	midi_out_finish(out, server->loop, patience);
 }
 
 static void detach(struct server *server, double patience)
 {
-	if (!server->card.device)
+	if (!device_is_open(&server->device))
 		return;
 	midi_in_break_off(&server->in);
 	sysex_joiner_forget_all(&server->joiner);
 	finish_output(server, patience);
-	follower_end(&server->follower);
-	card_close(&server->card);
-	if (server->queue.running)
-		ports_send(&server->ports, PORT_CLOCK, &(uint8_t){ MIDI_STOP }, 1);
-	queue_match_card(&server->queue, &server->card);
+	timing_end(&server->timing);
+	device_close(&server->device);
 	server->next_open = 0;
 	server->hotplug.next_look = 0;
 }
@@ -156,27 +133,25 @@ static void detach(struct server *server, double patience)
 /* Returns 0, or a negative value that is -ENODEV if there is no such card. */
 static int attach(struct server *server, struct error *error)
 {
-	struct card *card = &server->card;
-	const int result = card_open(card, server->settings->card, error);
+	struct device *device = &server->device;
+	const int result = device_open(device, &server->settings->clock.device, error);
 
 	if (result)
 		return result;
-	midi_in_init(&server->in, ym3802_info(card->device), ports_send_midi, &server->ports);
-	card_subscribe(card, QUEUE_EVENTS);
-	if (follower_begin(&server->follower, card, &server->settings->clock, error) ||
+	midi_in_init(&server->in, &device->info, ports_send_midi, &server->ports);
+	if (timing_begin(&server->timing, device, &server->settings->clock, error) ||
 	    apply_sysex_settings(server, error)) {
-		follower_end(&server->follower);
-		card_close(card);
+		timing_end(&server->timing);
+		device_close(device);
 		return -EINVAL;
 	}
-	queue_match_card(&server->queue, card);
 	return 0;
 }
 
 /* Fails only if may_fail, and waiting would not help. */
 static int look_for_card(struct server *server, bool may_fail, struct error *error)
 {
-	if (server->card.device || !hotplug_is_due(&server->hotplug, loop_now()))
+	if (device_is_open(&server->device) || !hotplug_is_due(&server->hotplug, loop_now()))
 		return 0;
 
 	const int result = attach(server, error);
@@ -184,18 +159,12 @@ static int look_for_card(struct server *server, bool may_fail, struct error *err
 	if (result && result != -ENODEV && may_fail)
 		return -1;
 	if (result && (!server->waiting || result != -ENODEV))
-		report("%s; waiting for the card", error->text);
+		report("%s; waiting for the %s", error->text,
+		       device_noun(&server->settings->clock.device));
 	if (!result && server->waiting)
-		report("using card %d", ym3802_number(server->card.device));
+		report("using %s", server->device.name);
 	server->waiting = result;
 	return 0;
-}
-
-static bool same_card_and_clock(const struct settings *a, const struct settings *b)
-{
-	return !strcmp(a->card, b->card) && a->clock.source == b->clock.source &&
-	       a->clock.out == b->clock.out && a->clock.reclock == b->clock.reclock &&
-	       a->clock.offset == b->clock.offset && a->clock.tempo == b->clock.tempo;
 }
 
 static void reload(struct server *server, const struct command_line *line)
@@ -207,7 +176,7 @@ static void reload(struct server *server, const struct command_line *line)
 		report("%s; the old settings stay", error.text);
 		return;
 	}
-	if (!same_card_and_clock(server->settings, &fresh))
+	if (!timing_settings_equal(&server->settings->clock, &fresh.clock))
 		detach(server, EXIT_PATIENCE);
 	*server->settings = fresh;
 	server->hotplug.next_look = 0;
@@ -233,7 +202,7 @@ static double run_output(struct server *server, double now)
 	if (!out->device && server->next_open && outbox_is_empty(&out->outbox))
 		return INFINITY;
 	if (!out->device && now >= server->next_open) {
-		if (midi_out_open(out, &server->card, &error) && !server->next_open)
+		if (midi_out_open(out, &server->device, &error) && !server->next_open)
 			report("%s; messages wait until it is free", error.text);
 		server->next_open = out->device ? 0 : now + BUSY_RETRY;
 	}
@@ -251,32 +220,28 @@ static double run(struct server *server)
 	const double now = loop_now();
 	double next = server->hotplug.next_look;
 
-	if (server->card.device) {
-		next = follower_run(&server->follower, now);
+	if (device_is_open(&server->device)) {
+		next = timing_run(&server->timing, now);
 		subscribe(server);
-		next = fmin(next, queue_run(&server->queue, now));
 		next = fmin(next, midi_in_run(&server->in, now));
 		next = fmin(next, sysex_joiner_run(&server->joiner, now));
 		next = fmin(next, run_output(server, now));
-		/* Closing waits for a Song Position, which waits for the end of a SysEx. */
-		if (!server->ports.has_writers[PORT_CLOCK] && outbox_is_empty(&server->out.outbox))
-			follower_rest(&server->follower);
 	}
 	return fmin(next, dropped_report(now));
 }
 
 static int wait_and_dispatch(struct server *server, double deadline)
 {
-	struct card *card = &server->card;
 	struct pollfd fds[] = {
-		card->device ? (struct pollfd){ .fd = ym3802_fd(card->device), .events = POLLIN }
-			     : server->hotplug.poll,
+		device_is_open(&server->device) ? (struct pollfd){ .fd = -1 }
+						: server->hotplug.poll,
 		server->ports.poll,
 		server->out.poll,
 	};
-	const int signal = loop_wait(server->loop, fds, ARRAY_SIZE(fds), deadline);
+	const int signal =
+		timing_wait(&server->timing, server->loop, fds, ARRAY_SIZE(fds), deadline);
 
-	if (card->device && fds[0].revents && card_dispatch(card, take_event, server) == -ENODEV)
+	if (timing_dispatch(&server->timing, take_event, server) == -ENODEV)
 		detach(server, 0);
 	if (fds[1].revents)
 		ports_dispatch(&server->ports, &port_handlers, server);
@@ -309,7 +274,7 @@ int serve(const struct command_line *line, struct settings *settings, const stru
 
 	hotplug_begin(&server.hotplug);
 	if (!midi_out_init(&server.out, BUFFER_LIMIT, error) && !ports_open(&server.ports, error) &&
-	    !queue_create(&server.queue, server.ports.seq, error))
+	    !timing_serve(&server.timing, &server.ports, error))
 		result = serve_until_signal(&server, line, error);
 
 	detach(&server, EXIT_PATIENCE);

@@ -1,75 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/settings.h"
 
-#include <stdio.h>
 #include <string.h>
 
-#include "alsa/sync/reclock.h"
-#include "common/midi.h"
-
-#define MAX_OFFSET_MS 250
 #define MAX_GAP_MS 10000
 #define MAX_COUNT_IN 64
 
-#define SERVE COMMAND_BIT(COMMAND_SERVE)
-#define PLAY COMMAND_BIT(COMMAND_PLAY)
-#define RECORD COMMAND_BIT(COMMAND_RECORD)
-
-#define PARSER(name)                                                                               \
-	static int name(struct settings *settings, const char *text, const char *what,             \
-			struct error *error)
+#define PARSER(name) SETTING_PARSER(name, settings)
 
 const char *const command_names[] = { "serve", "play", "record", "analyze", NULL };
-
-static int parse_milliseconds(const char *text, const char *what, double min, double max,
-			      double *seconds, struct error *error)
-{
-	if (parse_decimal(text, what, min, max, seconds, error))
-		return -1;
-	*seconds /= 1000;
-	return 0;
-}
-
-PARSER(parse_card)
-{
-	if (!*text || strlen(text) >= sizeof(settings->card))
-		return error_set(error, "%s must be a name or number from ym3802ctl list, not '%s'",
-				 what, text);
-	snprintf(settings->card, sizeof(settings->card), "%s", text);
-	return 0;
-}
-
-PARSER(parse_source)
-{
-	static const char *const names[] = { "internal", "midi", "tape", "host", NULL };
-	unsigned int index;
-
-	if (parse_choice(text, what, names, &index, error))
-		return -1;
-	settings->clock.source = YM3802_SOURCE_INTERNAL + index;
-	return 0;
-}
-
-PARSER(parse_clock_out)
-{
-	return parse_switch(text, what, &settings->clock.out, error);
-}
-
-PARSER(parse_tempo)
-{
-	return parse_decimal(text, what, MIDI_MIN_BPM, MIDI_MAX_BPM, &settings->clock.tempo, error);
-}
-
-PARSER(parse_reclock)
-{
-	return parse_switch(text, what, &settings->clock.reclock, error);
-}
-
-PARSER(parse_offset)
-{
-	return parse_milliseconds(text, what, -MAX_OFFSET_MS, MAX_OFFSET_MS,
-				  &settings->clock.offset, error);
-}
 
 PARSER(parse_allow)
 {
@@ -123,23 +62,7 @@ PARSER(parse_count_in)
 	return 0;
 }
 
-PARSER(parse_time_signature)
-{
-	return parse_meter(text, &settings->meter, error) ? error_prefix(error, "%s", what) : 0;
-}
-
-const struct setting setting_table[] = {
-	{ "card", "CARD", "the card's name or number (the only one)", SERVE | PLAY | RECORD,
-	  parse_card },
-	{ "source", "internal|midi|tape|host", "the clock to follow", SERVE | PLAY | RECORD,
-	  parse_source },
-	{ "clock-out", "on|off", "send that clock to MIDI OUT (on)", SERVE | PLAY | RECORD,
-	  parse_clock_out },
-	{ "tempo", "BPM", "of the internal source (the card's)", SERVE | RECORD, parse_tempo },
-	{ "reclock", NULL, "send a cleaned clock instead of the raw one", SERVE | PLAY | RECORD,
-	  parse_reclock },
-	{ "offset", "MS", "how late to send it; negative for early (5)", SERVE | PLAY | RECORD,
-	  parse_offset },
+static const struct setting setting_table[] = {
 	{ "sysex-allow", "RULE", "pass only SysEx that starts so, as in '43 1?'", SERVE | RECORD,
 	  parse_allow },
 	{ "sysex-deny", "RULE", "drop SysEx that starts so; both may be repeated", SERVE | RECORD,
@@ -151,25 +74,46 @@ const struct setting setting_table[] = {
 	{ "loop", NULL, "repeat the song, in whole bars", PLAY, parse_loop },
 	{ "sync-start", NULL, "begin at the first note that comes in", PLAY, parse_sync_start },
 	{ "count-in", "BARS", "bars of clicks before the take begins (0)", RECORD, parse_count_in },
-	{ "meter", "N/D", "the take's time signature (4/4)", RECORD, parse_time_signature },
+	{ 0 },
 };
 
 void settings_init(struct settings *settings, enum command command)
 {
-	*settings = (struct settings){
-		.clock = { .source = command == COMMAND_SERVE ? YM3802_SOURCE_OFF
-							      : YM3802_SOURCE_INTERNAL,
-			   .out = true,
-			   .offset = RECLOCK_SAFE_OFFSET },
-		.sysex_hunter = true,
-		.meter = METER_COMMON_TIME,
-	};
+	*settings = (struct settings){ .sysex_hunter = true };
+	timing_settings_init(&settings->clock, command);
+}
+
+const struct rules *settings_input_rules(const struct settings *settings)
+{
+	return settings->sysex_direction == SYSEX_OUT ? NULL : &settings->rules;
+}
+
+const struct setting *setting_at(size_t index)
+{
+	for (const struct setting *row = timing_setting_table; row->name; row++)
+		if (!index--)
+			return row;
+	for (const struct setting *row = setting_table; row->name; row++)
+		if (!index--)
+			return row;
+	return NULL;
 }
 
 const struct setting *setting_find(const char *name)
 {
-	for (size_t i = 0; i < SETTING_COUNT; i++)
-		if (!strcasecmp(name, setting_table[i].name))
-			return &setting_table[i];
-	return NULL;
+	const struct setting *setting;
+
+	for (size_t i = 0; (setting = setting_at(i)); i++)
+		if (!strcasecmp(name, setting->name))
+			break;
+	return setting;
+}
+
+int setting_parse(const struct setting *setting, struct settings *settings, const char *text,
+		  const char *what, struct error *error)
+{
+	for (const struct setting *row = timing_setting_table; row->name; row++)
+		if (row == setting)
+			return setting->parse(&settings->clock, text, what, error);
+	return setting->parse(settings, text, what, error);
 }

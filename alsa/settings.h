@@ -4,16 +4,7 @@
 #define SEQ_SETTINGS_H
 
 #include "alsa/midi/rules.h"
-#include "common/parse.h"
-
-enum command {
-	COMMAND_SERVE,
-	COMMAND_PLAY,
-	COMMAND_RECORD,
-	COMMAND_ANALYZE,
-};
-
-#define COMMAND_BIT(command) (1U << (command))
+#include "alsa/sync/settings.h"
 
 /* In the order of enum command, ended by NULL */
 extern const char *const command_names[];
@@ -24,17 +15,8 @@ enum sysex_direction {
 	SYSEX_BOTH,
 };
 
-struct clock_settings {
-	enum ym3802_source source; /* YM3802_SOURCE_OFF: leave the card's clock alone */
-	bool out;
-	bool reclock;
-	double offset; /* seconds */
-	double tempo;  /* BPM; 0: the card's */
-};
-
 struct settings {
-	char card[64]; /* empty: the only one */
-	struct clock_settings clock;
+	struct timing_settings clock;
 
 	struct rules rules;
 	enum sysex_direction sysex_direction;
@@ -44,25 +26,21 @@ struct settings {
 	bool loop;
 	bool sync_start;
 	unsigned int count_in;
-	struct meter meter;
 };
 
-struct setting {
-	const char *name;
-	const char *value; /* NULL for a switch: bare as a flag, on or off in the file */
-	const char *summary;
-	unsigned int commands; /* COMMAND_BIT() of each that uses it */
-	/* what is the name for messages. */
-	int (*parse)(struct settings *settings, const char *text, const char *what,
-		     struct error *error);
-};
-
-#define SETTING_COUNT 15
-extern const struct setting setting_table[SETTING_COUNT];
+#define MAX_SETTINGS 64
 
 void settings_init(struct settings *settings, enum command command);
 
-/* NULL if there is none. */
+/* The rules that apply to MIDI IN, or NULL */
+const struct rules *settings_input_rules(const struct settings *settings);
+
+/* Both give NULL if there is none. They cover the settings of sync/ too. */
+const struct setting *setting_at(size_t index);
 const struct setting *setting_find(const char *name);
+
+/* what is the name for messages. */
+int setting_parse(const struct setting *setting, struct settings *settings, const char *text,
+		  const char *what, struct error *error);
 
 #endif

@@ -17,7 +17,7 @@ static const struct {
 				  "MIDI OUT's buffer is at its limit; send less at a time" },
 	[DROPPED_UNFINISHED_SYSEX] = { "refused", "SysEx message", "the sender never finished" },
 	[DROPPED_UNSENT] = { "dropped", "byte", "MIDI OUT was closed before they could leave" },
-	[DROPPED_NO_CARD] = { "dropped", "event", "there is no card" },
+	[DROPPED_NO_CARD] = { "dropped", "event", "there is no card or device" },
 	[DROPPED_PORT_OVERFLOW] = { "lost events in", "overflow",
 				    "they came faster than they were read; allow real-time "
 				    "priority "
@@ -27,8 +27,7 @@ static const struct {
 				  "the card's were not read in time; allow real-time priority "
 				  "(ulimit -r)" },
 	[DROPPED_OVERRUN] = { "lost input in", "overrun", "the driver was held up for too long" },
-	[DROPPED_SYNC] = { "lost", "clock or transport message",
-			   "the Sync device is busy or full" },
+	[DROPPED_SYNC] = { "lost", "sync message", "the device is busy or full" },
 };
 
 static struct {

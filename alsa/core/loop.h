@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Time, signals and waiting, for a program with one thread. */
+/*
+ * core/ is what every layer needs, and which needs none of them: waiting, the counts of what was
+ * dropped, and the form of a setting. This part is time, signals and waiting, for one thread.
+ */
 #ifndef SEQ_LOOP_H
 #define SEQ_LOOP_H
 
@@ -9,7 +12,7 @@
 
 #include "common/report.h"
 
-#define LOOP_MAX_FDS 4
+#define LOOP_MAX_FDS 8
 
 struct loop {
 	int signals;

@@ -1,31 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "alsa/device/card.h"
+/* The YM3802 card as a device, through libym3802. */
+#include <ym3802.h>
 
-#include <errno.h>
-#include <string.h>
+#include "alsa/device/backend.h"
 
-#include "alsa/core/dropped.h"
-#include "common/array.h"
+struct card {
+	struct ym3802 *chip;
+	snd_rawmidi_t *sync; /* open while it is needed */
+};
 
-#define BATCH 64
-
-int card_check(int result, const char *action, struct error *error)
+static struct ym3802 *chip_of(void *state)
 {
-	if (result >= 0)
-		return 0;
-	if (result == -ENODEV)
-		return error_set(error, "the card has been removed");
-	if (result == -EOPNOTSUPP)
-		return error_set(error, "cannot %s: this board lacks the hardware", action);
-	return error_set(error, "cannot %s: %s", action, strerror(-result));
+	return ((struct card *)state)->chip;
 }
 
-int card_open(struct card *card, const char *name, struct error *error)
+static void explain(int result, const char *name, struct error *error)
 {
-	*card = (struct card){ 0 };
-
-	const int result = ym3802_open(&card->device, *name ? name : NULL, 0);
-
 	if (result == -ENODEV && *name)
 		error_format(error, "no YM3802 card is called '%s' (see ym3802ctl list)", name);
 	else if (result == -ENODEV)
@@ -35,15 +25,93 @@ int card_open(struct card *card, const char *name, struct error *error)
 	else if (result == -EACCES)
 		error_format(error, "no permission to use the card; join the group audio");
 	else
-		card_check(result, "open the card", error);
-	return result;
+		error_format(error, "cannot open the card: %s", strerror(-result));
 }
 
-int card_open_output(const struct card *card, int device, snd_rawmidi_t **output)
+static int card_open(struct device *device, const struct device_choice *choice, struct error *error)
+{
+	struct card *card = calloc(1, sizeof(*card));
+	const int result =
+		card ? ym3802_open(&card->chip, *choice->card ? choice->card : NULL, 0) : -ENOMEM;
+
+	if (result) {
+		explain(result, choice->card, error);
+		free(card);
+		return result;
+	}
+	device->state = card;
+	device->info = *ym3802_info(card->chip);
+	device->poll = (struct pollfd){ .fd = ym3802_fd(card->chip), .events = POLLIN };
+	snprintf(device->name, sizeof(device->name), "card %d", ym3802_number(card->chip));
+	return 0;
+}
+
+static void card_rest(void *state)
+{
+	struct card *card = state;
+
+	if (card->sync)
+		snd_rawmidi_close(card->sync);
+	card->sync = NULL;
+}
+
+static void card_close(void *state)
+{
+	card_rest(state);
+	ym3802_close(chip_of(state));
+	free(state);
+}
+
+static int card_get(void *state, enum ym3802_setting_id id, uint32_t *value)
+{
+	return ym3802_get(chip_of(state), id, value);
+}
+
+static int card_set(void *state, enum ym3802_setting_id id, uint32_t value)
+{
+	return ym3802_set(chip_of(state), id, value);
+}
+
+static int card_status(void *state, struct ym3802_status *status)
+{
+	return ym3802_status(chip_of(state), status);
+}
+
+static int card_subscribe(void *state, uint32_t types)
+{
+	return ym3802_subscribe(chip_of(state), types);
+}
+
+static int card_read_events(void *state, struct ym3802_event *events, size_t capacity,
+			    uint32_t *missed)
+{
+	return ym3802_read_events(chip_of(state), events, capacity, 0, missed);
+}
+
+static int card_set_alarm(void *state, uint64_t tick, uint32_t cookie)
+{
+	return ym3802_set_alarm(chip_of(state), tick, cookie);
+}
+
+static int card_command(void *state, enum ym3802_command command)
+{
+	switch (command) {
+	case YM3802_START:
+		return ym3802_start(chip_of(state));
+	case YM3802_STOP:
+		return ym3802_stop(chip_of(state));
+	case YM3802_CONTINUE:
+		return ym3802_continue(chip_of(state));
+	default:
+		return -EINVAL;
+	}
+}
+
+static int open_rawmidi(const struct card *card, int number, snd_rawmidi_t **output)
 {
 	char name[32];
 
-	snprintf(name, sizeof(name), "hw:%d,%d", ym3802_number(card->device), device);
+	snprintf(name, sizeof(name), "hw:%d,%d", ym3802_number(card->chip), number);
 
 	const int result = snd_rawmidi_open(NULL, output, name, SND_RAWMIDI_NONBLOCK);
 
@@ -52,84 +120,52 @@ int card_open_output(const struct card *card, int device, snd_rawmidi_t **output
 	return result == -EAGAIN ? -EBUSY : result;
 }
 
-uint32_t card_setting(const struct card *card, enum ym3802_setting_id id)
+static int card_listen(void *state)
 {
-	uint32_t value;
-
-	return ym3802_get(card->device, id, &value) ? 0 : value;
+	return ym3802_listen(chip_of(state), true);
 }
 
-bool card_is_running(const struct card *card)
+/*
+ * Through the Sync device, because the ioctl for Song Position would block until this program
+ * has finished the message that it is sending.
+ */
+static int card_cue(void *state, const struct cue *cue)
 {
-	struct ym3802_status status;
+	struct card *card = state;
+	uint8_t bytes[3];
+	const size_t size = cue_to_midi(cue, bytes);
+	const int result = card->sync ? 0 : open_rawmidi(card, YM3802_RAWMIDI_SYNC, &card->sync);
 
-	return !ym3802_status(card->device, &status) && (status.flags & YM3802_STATUS_RUNNING);
-}
-
-int card_borrow(struct card *card, enum ym3802_setting_id id, uint32_t value)
-{
-	struct loan *loan = &card->loans[id];
-	uint32_t present;
-	int result = ym3802_get(card->device, id, &present);
-
-	if (result || present == value)
-		return result;
-	result = ym3802_set(card->device, id, value);
 	if (result)
 		return result;
-	if (!loan->taken || present != loan->ours)
-		loan->original = present;
-	loan->taken = true;
-	loan->ours = value;
-	return 0;
+	return snd_rawmidi_write(card->sync, bytes, size) == (ssize_t)size ? 0 : -EAGAIN;
 }
 
-void card_give_back(struct card *card, enum ym3802_setting_id id)
+static int card_open_output(void *state, snd_rawmidi_t **output)
 {
-	struct loan *loan = &card->loans[id];
-
-	if (loan->taken && card_setting(card, id) == loan->ours)
-		ym3802_set(card->device, id, loan->original);
-	loan->taken = false;
+	return open_rawmidi(state, YM3802_RAWMIDI_MIDI, output);
 }
 
-void card_close(struct card *card)
+static void card_close_output(void *state, snd_rawmidi_t *output)
 {
-	for (size_t id = 0; id < ARRAY_SIZE(card->loans); id++)
-		card_give_back(card, id);
-	ym3802_close(card->device);
-	card->device = NULL;
+	(void)state;
+	snd_rawmidi_close(output);
 }
 
-int card_subscribe(struct card *card, uint32_t types)
-{
-	if (types == card->subscribed)
-		return 0;
-	card->subscribed = types;
-	return ym3802_subscribe(card->device, types);
-}
-
-int card_dispatch(struct card *card, card_event_handler *handler, void *context)
-{
-	struct ym3802_event events[BATCH];
-	uint32_t missed;
-	const int count = ym3802_read_events(card->device, events, BATCH, 0, &missed);
-
-	if (count > 0 && missed) {
-		struct ym3802_event gap = events[0];
-
-		gap.type = YM3802_EVENT_OVERRUN;
-		gap.value = 0;
-		dropped_count(DROPPED_CARD_EVENTS, missed);
-		handler(context, &gap);
-	}
-	for (int i = 0; i < count; i++) {
-		/* With a value, it is the loss of whoever reads the MIDI device. */
-		if (events[i].type == YM3802_EVENT_OVERRUN && events[i].value)
-			continue;
-		if (events[i].type == YM3802_EVENT_OVERRUN)
-			dropped_count(DROPPED_OVERRUN, 1);
-		handler(context, &events[i]);
-	}
-	return count;
-}
+const struct backend card_backend = {
+	.noun = "card",
+	.open = card_open,
+	.close = card_close,
+	.get = card_get,
+	.set = card_set,
+	.status = card_status,
+	.subscribe = card_subscribe,
+	.read_events = card_read_events,
+	.set_alarm = card_set_alarm,
+	.command = card_command,
+	.listen = card_listen,
+	.cue = card_cue,
+	.rest = card_rest,
+	.open_output = card_open_output,
+	.close_output = card_close_output,
+};

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/device/cue.h"
 
-#include "alsa/device/card.h"
-
-bool cue_from_event(struct cue *message, const struct ym3802_event *event)
+bool cue_from_event(struct cue *cue, const struct ym3802_event *event)
 {
 	static const enum midi_status statuses[] = {
 		[YM3802_EVENT_CLOCK] = MIDI_CLOCK,
@@ -15,25 +13,25 @@ bool cue_from_event(struct cue *message, const struct ym3802_event *event)
 
 	if (event->type > YM3802_EVENT_LOCATE)
 		return false;
-	*message = (struct cue){ .status = statuses[event->type],
-				 .sixteenths = event->value,
-				 .time = event_time(event) };
+	*cue = (struct cue){ .status = statuses[event->type],
+			     .sixteenths = event->value,
+			     .time = event_time(event) };
 	return true;
 }
 
-bool cue_from_midi(struct cue *message, const uint8_t *bytes, double time)
+bool cue_from_midi(struct cue *cue, const uint8_t *bytes, double time)
 {
-	*message = (struct cue){ .status = bytes[0], .time = time };
+	*cue = (struct cue){ .status = bytes[0], .time = time };
 	if (bytes[0] == MIDI_SONG_POSITION)
-		message->sixteenths = bytes[2] << 7 | bytes[1];
+		cue->sixteenths = bytes[2] << 7 | bytes[1];
 	return bytes[0] == MIDI_SONG_POSITION || bytes[0] == MIDI_CLOCK ||
 	       (bytes[0] >= MIDI_START && bytes[0] <= MIDI_STOP);
 }
 
-size_t cue_to_midi(const struct cue *message, uint8_t bytes[3])
+size_t cue_to_midi(const struct cue *cue, uint8_t bytes[3])
 {
-	bytes[0] = message->status;
-	bytes[1] = message->sixteenths & 0x7f;
-	bytes[2] = message->sixteenths >> 7 & 0x7f;
-	return 1 + midi_data_size(message->status);
+	bytes[0] = cue->status;
+	bytes[1] = cue->sixteenths & 0x7f;
+	bytes[2] = cue->sixteenths >> 7 & 0x7f;
+	return 1 + midi_data_size(cue->status);
 }

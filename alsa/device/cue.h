@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Clock, transport and Song Position on their way from a source to the outputs. */
+/* A cue is a clock, a transport message or a Song Position, with its time. */
 #ifndef SEQ_CUE_H
 #define SEQ_CUE_H
 
-#include <sound/ym3802.h>
-
+#include "alsa/device/event.h"
 #include "common/midi.h"
 
 struct cue {
@@ -13,13 +12,13 @@ struct cue {
 	double time; /* seconds of CLOCK_MONOTONIC */
 };
 
-typedef void cue_handler(void *context, const struct cue *message);
+typedef void cue_handler(void *context, const struct cue *cue);
 
 /* Both are false for what is no such message. */
-bool cue_from_event(struct cue *message, const struct ym3802_event *event);
-bool cue_from_midi(struct cue *message, const uint8_t *bytes, double time);
+bool cue_from_event(struct cue *cue, const struct ym3802_event *event);
+bool cue_from_midi(struct cue *cue, const uint8_t *bytes, double time);
 
 /* Returns the size. */
-size_t cue_to_midi(const struct cue *message, uint8_t bytes[3]);
+size_t cue_to_midi(const struct cue *cue, uint8_t bytes[3]);
 
 #endif

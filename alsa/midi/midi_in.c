@@ -17,32 +17,33 @@ void midi_in_init(struct midi_in *in, const struct ym3802_info *info, midi_handl
 				.context = context };
 }
 
-static int set_hunter(struct card *card, struct hunter hunter)
+static int set_hunter(struct device *device, struct hunter hunter)
 {
 	int result = 0;
 
 	if (hunter.filter != YM3802_SYSEX_ALL)
-		result = card_borrow(card, YM3802_SYSEX_MAKER, hunter.maker);
+		result = device_borrow(device, YM3802_SYSEX_MAKER, hunter.maker);
 	if (!result && hunter.filter > YM3802_SYSEX_BY_MAKER)
-		result = card_borrow(card, YM3802_SYSEX_DEVICE, hunter.device);
-	return result ? result : card_borrow(card, YM3802_SYSEX_FILTER, hunter.filter);
+		result = device_borrow(device, YM3802_SYSEX_DEVICE, hunter.device);
+	return result ? result : device_borrow(device, YM3802_SYSEX_FILTER, hunter.filter);
 }
 
-int midi_in_set_rules(struct midi_in *in, struct card *card, const struct settings *settings,
-		      struct error *error)
+int midi_in_set_rules(struct midi_in *in, struct device *device, const struct rules *rules,
+		      bool may_hunt, struct error *error)
 {
 	/* What the hunter hides would look like silence to a program that watches the line. */
-	const bool hunts = settings->sysex_hunter && !in->watches_line;
+	const bool hunts = may_hunt && !in->watches_line;
 
-	in->rules = settings->sysex_direction == SYSEX_OUT ? &no_rules : &settings->rules;
+	in->rules = rules ? rules : &no_rules;
 	if (!in->rules->count) {
-		card_give_back(card, YM3802_SYSEX_FILTER);
-		card_give_back(card, YM3802_SYSEX_MAKER);
-		card_give_back(card, YM3802_SYSEX_DEVICE);
+		device_give_back(device, YM3802_SYSEX_FILTER);
+		device_give_back(device, YM3802_SYSEX_MAKER);
+		device_give_back(device, YM3802_SYSEX_DEVICE);
 		return 0;
 	}
-	return card_check(set_hunter(card, rules_plan_hunter(hunts ? in->rules : &no_rules)),
-			  "set the SysEx filter", error);
+	return device_check(device,
+			    set_hunter(device, rules_plan_hunter(hunts ? in->rules : &no_rules)),
+			    "set the SysEx filter", error);
 }
 
 static void pass_on(void *context, const struct midi_message *message)

@@ -6,10 +6,9 @@
 #ifndef SEQ_MIDI_IN_H
 #define SEQ_MIDI_IN_H
 
-#include "alsa/device/card.h"
+#include "alsa/device/device.h"
 #include "alsa/midi/notes.h"
 #include "alsa/midi/sysex_gate.h"
-#include "alsa/settings.h"
 
 #define MIDI_IN_EVENTS (EVENT(INPUT) | EVENT(LINE_LOST) | EVENT(OVERRUN))
 
@@ -32,9 +31,9 @@ struct midi_in {
 void midi_in_init(struct midi_in *in, const struct ym3802_info *info, midi_handler *handler,
 		  void *context);
 
-/* Takes up the rules, also after they have changed, and sets the chip's address hunter to suit. */
-int midi_in_set_rules(struct midi_in *in, struct card *card, const struct settings *settings,
-		      struct error *error);
+/* Takes up new or changed rules, or NULL, and sets the chip's address hunter to suit. */
+int midi_in_set_rules(struct midi_in *in, struct device *device, const struct rules *rules,
+		      bool may_hunt, struct error *error);
 
 /* Ignores all but MIDI_IN_EVENTS. */
 void midi_in_take_event(struct midi_in *in, const struct ym3802_event *event);

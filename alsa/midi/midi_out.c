@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A byte in the kernel's buffer cannot be overtaken, so that buffer is kept as short as it can be.
- */
 #include "alsa/midi/midi_out.h"
 
 #include <math.h>
@@ -9,7 +7,6 @@
 #include "alsa/core/dropped.h"
 
 #define BYTE_TIME 320e-6
-#define KERNEL_BUFFER 32
 #define CHIP_BUFFER 17	   /* its FIFO and its shift register */
 #define CLOCK_SHARE 1.2	   /* the chip's own clock takes its part of the wire */
 #define SHORT_LEAD 8	   /* bytes under way while there are clocks to let through */
@@ -29,32 +26,15 @@ void midi_out_free(struct midi_out *out)
 	outbox_free(&out->outbox);
 }
 
-static int shorten_buffer(snd_rawmidi_t *device)
+int midi_out_open(struct midi_out *out, struct device *device, struct error *error)
 {
-	snd_rawmidi_params_t *params;
+	const int result = device_open_wire(device);
 
-	snd_rawmidi_params_alloca(&params);
-	snd_rawmidi_params_current(device, params);
-	snd_rawmidi_params_set_buffer_size(device, params, KERNEL_BUFFER);
-	snd_rawmidi_params_set_avail_min(device, params, KERNEL_BUFFER / 2);
-	snd_rawmidi_params_set_no_active_sensing(device, params, 1);
-	return snd_rawmidi_params(device, params);
-}
-
-int midi_out_open(struct midi_out *out, const struct card *card, struct error *error)
-{
-	int result = card_open_output(card, YM3802_RAWMIDI_MIDI, &out->device);
-
-	if (!result)
-		result = shorten_buffer(out->device);
-	if (result && out->device) {
-		snd_rawmidi_close(out->device);
-		out->device = NULL;
-	}
+	out->device = result ? NULL : device;
 	if (result == -EBUSY)
 		error_format(error, "MIDI OUT is busy: another program has it, or thru is on");
 	else
-		card_check(result, "open MIDI OUT", error);
+		device_check(device, result, "open MIDI OUT", error);
 	return result;
 }
 
@@ -66,34 +46,24 @@ void midi_out_close(struct midi_out *out)
 	if (!outbox_is_empty(outbox))
 		dropped_count(DROPPED_UNSENT, outbox_break_off(outbox));
 	if (out->device)
-		snd_rawmidi_close(out->device);
+		device_close_wire(out->device);
 	out->device = NULL;
 	out->poll.fd = -1;
-}
-
-static size_t kernel_room(const struct midi_out *out)
-{
-	snd_rawmidi_status_t *status;
-
-	snd_rawmidi_status_alloca(&status);
-	if (snd_rawmidi_status(out->device, status))
-		return 0;
-	return MIN(snd_rawmidi_status_get_avail(status), KERNEL_BUFFER);
 }
 
 /* Returns false if there was no room. */
 static bool write_some(struct midi_out *out, size_t most, double now)
 {
-	const size_t room = kernel_room(out);
-	uint8_t bytes[KERNEL_BUFFER];
+	const size_t room = device_wire_room(out->device);
+	uint8_t bytes[WIRE_KERNEL_BUFFER];
 	const size_t size = outbox_peek(&out->outbox, bytes, MIN(most, room));
-	const ssize_t written = size ? snd_rawmidi_write(out->device, bytes, size) : 0;
+	const ssize_t written = size ? device_write_wire(out->device, bytes, size) : 0;
 
 	if (written <= 0)
 		return false;
 	outbox_remove(&out->outbox, bytes, written);
 
-	const double latest = now + (KERNEL_BUFFER - room + written + CHIP_BUFFER) * BYTE_TIME;
+	const double latest = now + (WIRE_KERNEL_BUFFER - room + written + CHIP_BUFFER) * BYTE_TIME;
 
 	out->wire_free = fmin(fmax(out->wire_free, now) + written * BYTE_TIME, latest);
 	if (out->gap && bytes[written - 1] == MIDI_SYSEX_END)
@@ -106,19 +76,20 @@ double midi_out_run(struct midi_out *out, double now)
 	out->poll.fd = -1;
 	while (out->device && !outbox_is_empty(&out->outbox)) {
 		const double half_empty = out->wire_free - SHORT_LEAD * BYTE_TIME / 2;
-		size_t most = KERNEL_BUFFER;
+		size_t most = WIRE_KERNEL_BUFFER;
 
 		if (out->outbox.urgent.count) {
 			out->last_urgent = now;
 		} else if (now < out->gap_end) {
 			return out->gap_end;
-		} else if (now < out->last_urgent + URGENT_MEMORY) {
+		} else if (now <
+			   fmax(out->last_urgent, out->device->wire.last_insert) + URGENT_MEMORY) {
 			if (now < half_empty)
 				return half_empty;
 			most = SHORT_LEAD / 2;
 		}
 		if (!write_some(out, most, now)) {
-			snd_rawmidi_poll_descriptors(out->device, &out->poll, 1);
+			out->poll = device_wire_poll(out->device);
 			break;
 		}
 	}

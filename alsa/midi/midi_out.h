@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Feeds an outbox to the card's MIDI device, and never blocks. Times are in seconds. */
+/* Feeds an outbox to the device's MIDI OUT, and never blocks. Times are in seconds. */
 #ifndef SEQ_MIDI_OUT_H
 #define SEQ_MIDI_OUT_H
 
 #include "alsa/core/loop.h"
-#include "alsa/device/card.h"
+#include "alsa/device/device.h"
 #include "alsa/midi/outbox.h"
 
 struct midi_out {
 	struct outbox outbox;
 	double gap; /* after each F7 */
 
-	snd_rawmidi_t *device; /* NULL while closed */
+	struct device *device; /* NULL while closed */
 	struct pollfd poll;    /* what to wait for; its fd is negative if nothing */
 	double wire_free;      /* when all that was written should have left */
 	double gap_end;
@@ -22,7 +22,7 @@ int midi_out_init(struct midi_out *out, size_t limit, struct error *error);
 void midi_out_free(struct midi_out *out);
 
 /* Returns 0, or a negative errno value with a message. */
-int midi_out_open(struct midi_out *out, const struct card *card, struct error *error);
+int midi_out_open(struct midi_out *out, struct device *device, struct error *error);
 
 /* What still waits is counted as lost. */
 void midi_out_close(struct midi_out *out);

@@ -98,9 +98,14 @@ static void dispatch(struct ports *ports, const snd_seq_event_t *event,
 		update_connections(ports);
 		break;
 	case SND_SEQ_EVENT_SYSEX:
-		if (event->dest.port == PORT_MIDI && snd_seq_ev_is_variable(event))
+		if (!snd_seq_ev_is_variable(event))
+			break;
+		if (event->dest.port == PORT_MIDI)
 			handlers->sysex(context, sender_of(event->source), event->data.ext.ptr,
 					event->data.ext.len);
+		else
+			handlers->messages(context, event->dest.port, event->data.ext.ptr,
+					   event->data.ext.len);
 		break;
 	default:
 		size = snd_midi_event_decode(ports->coder, bytes, sizeof(bytes), event);
@@ -140,7 +145,10 @@ void ports_send(struct ports *ports, enum port port, const uint8_t *bytes, size_
 	snd_seq_event_t event = { 0 };
 
 	snd_midi_event_reset_encode(ports->coder);
-	snd_midi_event_encode(ports->coder, bytes, size, &event);
+	if (*bytes == MIDI_SYSEX)
+		snd_seq_ev_set_sysex(&event, size, (void *)bytes);
+	else
+		snd_midi_event_encode(ports->coder, bytes, size, &event);
 	if (event.type != SND_SEQ_EVENT_NONE)
 		send_event(ports, port, &event);
 }

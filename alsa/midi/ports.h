@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The sequencer client and its two ports, in terms of MIDI bytes. */
+/*
+ * midi/ moves messages between the device and ALSA's clients: ports, SysEx, held notes and the
+ * outbox. This part is the sequencer client and its two ports, in terms of MIDI bytes.
+ */
 #ifndef SEQ_PORTS_H
 #define SEQ_PORTS_H
 
@@ -27,7 +30,7 @@ struct ports {
 
 /* A sender is a number that tells the ports of other clients apart. */
 struct port_handlers {
-	/* One or more whole messages */
+	/* One or more whole messages, or for PORT_CLOCK also a piece of SysEx */
 	void (*messages)(void *context, enum port port, const uint8_t *bytes, size_t size);
 	/* A piece of SysEx for PORT_MIDI, which may in fact hold any bytes */
 	void (*sysex)(void *context, unsigned int sender, const uint8_t *bytes, size_t size);
@@ -43,7 +46,7 @@ void ports_close(struct ports *ports);
 /* Hands out a batch of what has come, and keeps has_readers and has_writers up to date. */
 void ports_dispatch(struct ports *ports, const struct port_handlers *handlers, void *context);
 
-/* Sends a whole message, other than SysEx, to a port's readers. */
+/* Sends a whole message to a port's readers. */
 void ports_send(struct ports *ports, enum port port, const uint8_t *bytes, size_t size);
 
 /* A midi_handler that sends from PORT_MIDI. Its context is a struct ports. */

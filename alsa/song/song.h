@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A MIDI file laid out on the card's ticks, and the place that playing has reached in it. */
+/*
+ * song/ plays and records MIDI files, in ticks, and leaves time to the commands. This part is a
+ * file laid out on the device's ticks, and the place that playing has reached in it.
+ */
 #ifndef SEQ_SONG_H
 #define SEQ_SONG_H
 

@@ -151,45 +151,50 @@ static void take_clock(struct queue *queue, const struct ym3802_event *event, do
 		set_tempo(queue, 1);
 }
 
-/* Until two clocks have come, the card knows the tempo best. */
-static void guess_period(struct queue *queue, const struct card *card,
+/* Until two clocks have come, the device knows the tempo best. */
+static void guess_period(struct queue *queue, const struct device *device,
 			 const struct ym3802_status *status)
 {
-	const uint32_t tempo = card_setting(card, YM3802_TEMPO);
+	const uint32_t tempo = device_setting(device, YM3802_TEMPO);
 
-	if (card_setting(card, YM3802_CLOCK_SOURCE) == YM3802_SOURCE_INTERNAL && tempo)
+	if (device_setting(device, YM3802_CLOCK_SOURCE) == YM3802_SOURCE_INTERNAL && tempo)
 		queue->period = midi_clock_reciprocal(tempo * 1e-3);
 	else if (status->clock_interval_ns)
 		queue->period = fmin(fmax(status->clock_interval_ns * 1e-9, 1e-3), MAX_PERIOD);
 }
 
-void queue_match_card(struct queue *queue, const struct card *card)
+void queue_stop(struct queue *queue)
+{
+	hold(queue);
+	queue->running = false;
+}
+
+void queue_match_device(struct queue *queue, const struct device *device)
 {
 	struct ym3802_status status;
 
-	hold(queue);
-	queue->running = false;
-	if (!card->device || ym3802_status(card->device, &status))
+	queue_stop(queue);
+	if (device_status(device, &status))
 		return;
 	queue->running = status.flags & YM3802_STATUS_RUNNING;
 	queue->ticks_per_clock = status.ticks_per_quarter / MIDI_CLOCKS_PER_QUARTER;
-	guess_period(queue, card, &status);
+	guess_period(queue, device, &status);
 	set_tempo(queue, 1);
 	move_to(queue, status.tick);
 }
 
-void queue_catch_up(struct queue *queue, const struct card *card, double now)
+void queue_catch_up(struct queue *queue, const struct device *device, double now)
 {
 	struct ym3802_status status;
 
-	if (!queue->running || ym3802_status(card->device, &status))
+	if (!queue->running || device_status(device, &status))
 		return;
-	guess_period(queue, card, &status);
+	guess_period(queue, device, &status);
 	if ((status.flags & YM3802_STATUS_RUNNING) && (status.flags & YM3802_STATUS_ON_CLOCK))
 		steer(queue, status.clock, now, now);
 }
 
-void queue_take_event(struct queue *queue, const struct card *card,
+void queue_take_event(struct queue *queue, const struct device *device,
 		      const struct ym3802_event *event, double now)
 {
 	if (event->type == YM3802_EVENT_CLOCK) {
@@ -197,7 +202,7 @@ void queue_take_event(struct queue *queue, const struct card *card,
 	} else if (event->type == YM3802_EVENT_SETTING) {
 		if (!queue->running &&
 		    (event->value == YM3802_TICKS_PER_QUARTER || event->value == YM3802_TEMPO))
-			queue_match_card(queue, card);
+			queue_match_device(queue, device);
 	} else if (YM3802_EVENT_BIT(event->type) & TRANSPORT_EVENTS) {
 		if (event->type != YM3802_EVENT_CONTINUE)
 			move_to(queue, event->tick);

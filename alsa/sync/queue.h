@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The sequencer queue "ym3802", which follows the card's tempo, transport and position. */
+/* The sequencer queue "ym3802", which follows the device's tempo, transport and position. */
 #ifndef SEQ_QUEUE_H
 #define SEQ_QUEUE_H
 
 #include <alsa/asoundlib.h>
 
-#include "alsa/device/card.h"
+#include "alsa/device/device.h"
 #include "alsa/sync/estimator.h"
 
 #define QUEUE_EVENTS (TRANSPORT_EVENTS | EVENT(SETTING))
@@ -15,7 +15,7 @@ struct queue {
 	snd_seq_t *seq;
 	int id;
 	unsigned int ticks_per_clock;
-	bool running; /* the card's transport, so the queue needs its clocks */
+	bool running; /* the device's transport, so the queue needs its clocks */
 
 	struct estimator estimator;
 	double period;
@@ -30,14 +30,17 @@ struct queue {
 /* The queue goes when seq is closed. */
 int queue_create(struct queue *queue, snd_seq_t *seq, struct error *error);
 
-/* Takes over the card's present resolution, tempo and position. */
-void queue_match_card(struct queue *queue, const struct card *card);
+/* Takes over the device's present resolution, tempo and position. */
+void queue_match_device(struct queue *queue, const struct device *device);
+
+/* For when the device goes away */
+void queue_stop(struct queue *queue);
 
 /* For when the clocks were subscribed to late, and the first one may have passed. */
-void queue_catch_up(struct queue *queue, const struct card *card, double now);
+void queue_catch_up(struct queue *queue, const struct device *device, double now);
 
 /* Takes QUEUE_EVENTS and clocks. */
-void queue_take_event(struct queue *queue, const struct card *card,
+void queue_take_event(struct queue *queue, const struct device *device,
 		      const struct ym3802_event *event, double now);
 
 /* Returns when to call again, or INFINITY. */

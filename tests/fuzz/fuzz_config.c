@@ -17,10 +17,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			assert(!strncmp(error.text, "line ", strlen("line ")));
 			continue;
 		}
-		assert(settings.clock.source <= YM3802_SOURCE_HOST);
+		assert(settings.clock.source < SOURCES);
 		assert(fabs(settings.clock.offset) < 1 && settings.sysex_gap >= 0);
-		assert(settings.meter.beats && settings.meter.unit);
-		assert(strlen(settings.card) < sizeof(settings.card));
+		assert(settings.clock.meter.beats && settings.clock.meter.unit);
+		assert(strlen(settings.clock.device.card) < sizeof(settings.clock.device.card));
 	}
 	return 0;
 }

@@ -67,7 +67,7 @@ test_analyze_does_not_look_ahead() {
 
 test_manual_page_has_every_option_and_maker() {
 	expect_equal "groff's warnings" "" "$(groff -man -ww -z "$SOURCE/ym3802-seq.1" 2>&1)"
-	groff -man -Tascii -P-cbou -rLL=500n "$SOURCE/ym3802-seq.1" >page
+	groff -man -Tascii -P-cbou -rLL=500n "$SOURCE"/ym3802-*.[17] >page
 	for option in $(offers --); do
 		grep -q -- "$option" page || fail "the page lacks $option"
 	done
@@ -81,8 +81,9 @@ test_manual_page_has_every_option_and_maker() {
 test_completion() {
 	expect_equal commands "serve play record analyze" "$(offers '')"
 	expect_equal "after a command" "" "$(offers play '')"
-	expect_equal options "--source --sysex-allow" "$(offers --so) $(offers play --sysex-a)"
-	expect_equal values "internal midi tape host" "$(offers --source '')"
+	expect_equal options "--source --sysex-allow" "$(offers --sou) $(offers play --sysex-a)"
+	expect_equal values "in out both" "$(offers --sysex-direction '')"
+	expect_match sources "^internal midi tape host" "$(offers --source '')"
 }
 
 # The bytes of what midicsv finds, one a line, in the order of their ticks

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What each kind of device does. Those that return int give 0, a count or a negative errno. */
+#ifndef SEQ_BACKEND_H
+#define SEQ_BACKEND_H
+
+#include "alsa/device/device.h"
+
+struct backend {
+	const char *noun; /* for messages */
+
+	/* Fills in the device's state, name, info and poll. */
+	int (*open)(struct device *device, const struct device_choice *choice, struct error *error);
+	void (*close)(void *state);
+
+	int (*get)(void *state, enum ym3802_setting_id id, uint32_t *value);
+	int (*set)(void *state, enum ym3802_setting_id id, uint32_t value);
+	int (*status)(void *state, struct ym3802_status *status);
+
+	int (*subscribe)(void *state, uint32_t types);
+	int (*read_events)(void *state, struct ym3802_event *events, size_t capacity,
+			   uint32_t *missed);
+	int (*set_alarm)(void *state, uint64_t tick, uint32_t cookie);
+
+	int (*command)(void *state, enum ym3802_command command);
+	int (*listen)(void *state);
+	int (*cue)(void *state, const struct cue *cue);
+	void (*rest)(void *state);
+
+	int (*open_output)(void *state, snd_rawmidi_t **output);
+	void (*close_output)(void *state, snd_rawmidi_t *output);
+};
+
+extern const struct backend card_backend;
+
+#endif

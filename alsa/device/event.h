@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Every kind of device tells what happens in the card's terms, as a struct ym3802_event. */
+#ifndef SEQ_EVENT_H
+#define SEQ_EVENT_H
+
+#include <sound/ym3802.h>
+
+#define EVENT(name) YM3802_EVENT_BIT(YM3802_EVENT_##name)
+#define TRANSPORT_EVENTS (EVENT(START) | EVENT(STOP) | EVENT(CONTINUE) | EVENT(LOCATE))
+
+typedef void event_handler(void *context, const struct ym3802_event *event);
+
+/* Seconds of CLOCK_MONOTONIC */
+static inline double event_time(const struct ym3802_event *event)
+{
+	return event->time_ns * 1e-9;
+}
+
+#endif

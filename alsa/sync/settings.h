@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the user has chosen of devices, sources and outputs. */
+#ifndef SEQ_SYNC_SETTINGS_H
+#define SEQ_SYNC_SETTINGS_H
+
+#include "alsa/core/setting.h"
+#include "alsa/device/device.h"
+
+enum source_id {
+	SOURCE_UNCHANGED = YM3802_SOURCE_OFF, /* leave the device's clock alone */
+	SOURCE_INTERNAL = YM3802_SOURCE_INTERNAL,
+	SOURCE_MIDI = YM3802_SOURCE_MIDI,
+	SOURCE_TAPE = YM3802_SOURCE_TAPE,
+	SOURCE_HOST = YM3802_SOURCE_HOST,
+	SOURCES
+};
+
+struct timing_settings {
+	struct device_choice device;
+	enum source_id source;
+	bool out;
+	bool reclock;
+	double offset; /* seconds */
+	double tempo;  /* BPM; 0: the device's */
+	struct meter meter;
+};
+
+/* Its rows are about a struct timing_settings. */
+extern const struct setting timing_setting_table[];
+
+void timing_settings_init(struct timing_settings *settings, enum command command);
+
+/* Checks the settings against each other, once the file and the flags have been read. */
+int timing_settings_settle(struct timing_settings *settings, const struct flag *flags, size_t count,
+			   struct error *error);
+
+bool timing_settings_equal(const struct timing_settings *a, const struct timing_settings *b);
+
+#endif
