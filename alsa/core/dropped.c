@@ -28,6 +28,8 @@ static const struct {
 				  "(ulimit -r)" },
 	[DROPPED_OVERRUN] = { "lost input in", "overrun", "the driver was held up for too long" },
 	[DROPPED_SYNC] = { "lost", "sync message", "the device is busy or full" },
+	[DROPPED_TIME_CODE] = { "left out", "Quarter Frame",
+				"time code cannot pass a SysEx on MIDI OUT" },
 };
 
 static struct {
