@@ -101,7 +101,10 @@ static void print_command_help(const struct command *command)
 
 	format_usage(command, usage, sizeof(usage));
 	printf("Usage: ym3802ctl %s\n  %s\n\nOptions:\n", usage, command->summary);
-	options_print_help(command->options | COMMON_OPTIONS);
+	options_print_help((command->options | COMMON_OPTIONS) &
+			   ~(command->without_card ? OPTION(CARD) : 0));
+	if (command->details)
+		printf("\n%s\n", command->details);
 }
 
 /* The line starts with no command, but perhaps with the first word of some. */

@@ -29,6 +29,8 @@ struct command {
 	const char *name;
 	const char *arguments;
 	const char *summary;
+	const char *details; /* a paragraph that ends the command's own help */
+	bool without_card;   /* its help leaves out --card, which is still accepted */
 	size_t min_words, max_words;
 	uint32_t options;
 	enum ym3802_setting_id setting; /* for setting_change() and setting_show() */
