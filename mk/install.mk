@@ -33,6 +33,7 @@ define installed_files
 	$(call each_in,$(1)_file,userspace/lib/ym3802.h,$(INCLUDEDIR))
 	$(call each_in,$(1)_file,driver/uapi/sound/ym3802.h,$(INCLUDEDIR)/sound)
 	$(call each_in,$(1)_file,$(wildcard userspace/ctl/*.1 alsa/*.1),$(DATADIR)/man/man1)
+	$(call each_in,$(1)_file,$(wildcard alsa/*.7),$(DATADIR)/man/man7)
 	$(foreach file,$(wildcard userspace/ctl/*.bash alsa/*.bash),\
 		$(call $(1)_file,$(file),$(DATADIR)/bash-completion/completions,$(basename $(notdir $(file)))))
 	$(call $(1)_template,userspace/systemd/ym3802-seq.service.in,$(UNITDIR),ym3802-seq.service)

@@ -7,8 +7,10 @@
 
 struct backend {
 	const char *noun; /* for messages */
+	bool is_plain;	  /* it has no chip, so the host sends its clock */
 
-	/* Fills in the device's state, name, info and poll. */
+	/* Fills in the device's state, name, info and poll, and what it has of loans.fd and
+	 * cue_lead. */
 	int (*open)(struct device *device, const struct device_choice *choice, struct error *error);
 	void (*close)(void *state);
 
@@ -21,15 +23,18 @@ struct backend {
 			   uint32_t *missed);
 	int (*set_alarm)(void *state, uint64_t tick, uint32_t cookie);
 
-	int (*command)(void *state, enum ym3802_command command);
+	int (*command)(void *state, const struct cue *cue); /* returns once it has taken effect */
 	int (*listen)(void *state);
 	int (*cue)(void *state, const struct cue *cue);
+
+	/* These two may be NULL. The deadline is when read_events() is next due. */
 	void (*rest)(void *state);
+	double (*deadline)(void *state);
 
 	int (*open_output)(void *state, snd_rawmidi_t **output);
 	void (*close_output)(void *state, snd_rawmidi_t *output);
 };
 
-extern const struct backend card_backend;
+extern const struct backend card_backend, port_backend;
 
 #endif

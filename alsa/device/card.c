@@ -42,6 +42,7 @@ static int card_open(struct device *device, const struct device_choice *choice, 
 	device->state = card;
 	device->info = *ym3802_info(card->chip);
 	device->poll = (struct pollfd){ .fd = ym3802_fd(card->chip), .events = POLLIN };
+	device->loans.fd = device->poll.fd;
 	snprintf(device->name, sizeof(device->name), "card %d", ym3802_number(card->chip));
 	return 0;
 }
@@ -93,17 +94,19 @@ static int card_set_alarm(void *state, uint64_t tick, uint32_t cookie)
 	return ym3802_set_alarm(chip_of(state), tick, cookie);
 }
 
-static int card_command(void *state, enum ym3802_command command)
+static int card_command(void *state, const struct cue *cue)
 {
-	switch (command) {
-	case YM3802_START:
+	switch (cue->status) {
+	case MIDI_START:
 		return ym3802_start(chip_of(state));
-	case YM3802_STOP:
+	case MIDI_STOP:
 		return ym3802_stop(chip_of(state));
-	case YM3802_CONTINUE:
+	case MIDI_CONTINUE:
 		return ym3802_continue(chip_of(state));
+	case MIDI_SONG_POSITION:
+		return ym3802_locate(chip_of(state), cue->sixteenths);
 	default:
-		return -EINVAL;
+		return ym3802_send_clock(chip_of(state));
 	}
 }
 

@@ -1,20 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/device/cue.h"
 
+static const enum midi_status statuses[] = {
+	[YM3802_EVENT_CLOCK] = MIDI_CLOCK,
+	[YM3802_EVENT_START] = MIDI_START,
+	[YM3802_EVENT_STOP] = MIDI_STOP,
+	[YM3802_EVENT_CONTINUE] = MIDI_CONTINUE,
+	[YM3802_EVENT_LOCATE] = MIDI_SONG_POSITION,
+};
+
+enum ym3802_event_type cue_event_type(const struct cue *cue)
+{
+	enum ym3802_event_type type = YM3802_EVENT_CLOCK;
+
+	while (type < YM3802_EVENT_LOCATE && statuses[type] != cue->status)
+		type++;
+	return type;
+}
+
 bool cue_from_event(struct cue *cue, const struct ym3802_event *event)
 {
-	static const enum midi_status statuses[] = {
-		[YM3802_EVENT_CLOCK] = MIDI_CLOCK,
-		[YM3802_EVENT_START] = MIDI_START,
-		[YM3802_EVENT_STOP] = MIDI_STOP,
-		[YM3802_EVENT_CONTINUE] = MIDI_CONTINUE,
-		[YM3802_EVENT_LOCATE] = MIDI_SONG_POSITION,
-	};
-
 	if (event->type > YM3802_EVENT_LOCATE)
 		return false;
 	*cue = (struct cue){ .status = statuses[event->type],
-			     .sixteenths = event->value,
+			     .sixteenths = event->type == YM3802_EVENT_LOCATE ? event->value : 0,
 			     .time = event_time(event) };
 	return true;
 }

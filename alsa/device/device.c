@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "alsa/device/backend.h"
+#include <math.h>
 
 #include "alsa/core/dropped.h"
+#include "alsa/core/loop.h"
+#include "alsa/device/backend.h"
 
 #define BATCH 64
 
@@ -11,6 +13,10 @@ int device_check(const struct device *device, int result, const char *action, st
 		return 0;
 	if (result == -ENODEV)
 		return error_set(error, "the %s has been removed", device->backend->noun);
+	if (result == -EOPNOTSUPP && device->backend->is_plain)
+		return error_set(error,
+				 "cannot %s: that needs a YM3802 card, and %s is a plain MIDI port",
+				 action, device->name);
 	if (result == -EOPNOTSUPP)
 		return error_set(error, "cannot %s: this board lacks the hardware", action);
 	return error_set(error, "cannot %s: %s", action, strerror(-result));
@@ -18,8 +24,7 @@ int device_check(const struct device *device, int result, const char *action, st
 
 static const struct backend *backend_for(const struct device_choice *choice)
 {
-	(void)choice;
-	return &card_backend;
+	return *choice->port ? &port_backend : &card_backend;
 }
 
 const char *device_noun(const struct device_choice *choice)
@@ -29,13 +34,12 @@ const char *device_noun(const struct device_choice *choice)
 
 int device_open(struct device *device, const struct device_choice *choice, struct error *error)
 {
-	const struct backend *backend = backend_for(choice);
+	*device = (struct device){ .backend = backend_for(choice), .loans.fd = -1 };
 
-	*device = (struct device){ 0 };
+	const int result = device->backend->open(device, choice, error);
 
-	const int result = backend->open(device, choice, error);
-
-	device->backend = result ? NULL : backend;
+	if (result)
+		device->backend = NULL;
 	return result;
 }
 
@@ -70,7 +74,25 @@ bool device_is_running(const struct device *device)
 
 int device_command(struct device *device, enum ym3802_command command)
 {
-	return device->backend->command(device->state, command);
+	static const enum midi_status statuses[] = {
+		[YM3802_START] = MIDI_START,	   [YM3802_STOP] = MIDI_STOP,
+		[YM3802_CONTINUE] = MIDI_CONTINUE, [YM3802_LOCATE] = MIDI_SONG_POSITION,
+		[YM3802_SEND_CLOCK] = MIDI_CLOCK,
+	};
+
+	return device->backend->command(device->state,
+					&(struct cue){ .status = statuses[command] });
+}
+
+int device_locate(struct device *device, uint32_t sixteenths)
+{
+	return device->backend->command(device->state, &(struct cue){ .status = MIDI_SONG_POSITION,
+								      .sixteenths = sixteenths });
+}
+
+bool device_is_plain(const struct device *device)
+{
+	return device->backend->is_plain;
 }
 
 int device_set_alarm(struct device *device, uint64_t tick, uint32_t cookie)
@@ -83,16 +105,46 @@ int device_listen(struct device *device)
 	return device->backend->listen(device->state);
 }
 
+static void hand_over_first(struct device *device)
+{
+	if (device->backend->cue(device->state, &device->cues[device->first_cue]))
+		dropped_count(DROPPED_SYNC, 1);
+	device->first_cue = (device->first_cue + 1) % DEVICE_MAX_CUES;
+	device->cue_count--;
+}
+
+/* Returns when the next is due for that, or INFINITY. */
+static double hand_over(struct device *device, double now)
+{
+	while (device->cue_count && device->cues[device->first_cue].time - device->cue_lead <= now)
+		hand_over_first(device);
+
+	const double next = device->cue_count ? device->cues[device->first_cue].time : INFINITY;
+
+	device->wire.cues.due = device->backend->is_plain ? next : INFINITY;
+	return next - device->cue_lead;
+}
+
 void device_cue(struct device *device, const struct cue *cue)
 {
-	if (device->backend->cue(device->state, cue))
-		dropped_count(DROPPED_SYNC, 1);
+	if (device->cue_count == DEVICE_MAX_CUES)
+		hand_over_first(device);
+	device->cues[(device->first_cue + device->cue_count++) % DEVICE_MAX_CUES] = *cue;
+	hand_over(device, loop_now());
+}
+
+double device_run(struct device *device, double now)
+{
+	const double next = fmin(hand_over(device, now), wire_run(&device->wire, now));
+
+	return device->backend->deadline ? fmin(next, device->backend->deadline(device->state))
+					 : next;
 }
 
 void device_rest(struct device *device)
 {
 	/* Letting go waits for a Song Position, which waits for the end of a SysEx. */
-	if (!device->wire.parser.in_sysex)
+	if (device->backend->rest && !device->wire.parser.in_sysex)
 		device->backend->rest(device->state);
 }
 

@@ -15,19 +15,26 @@
 #include "common/report.h"
 
 struct device_choice {
-	char card[64]; /* empty: the only one */
+	char card[64];	/* empty: the only one */
+	char port[128]; /* if not empty, a rawmidi device in place of a card */
 };
+
+#define DEVICE_MAX_CUES 256
 
 /* All zeroes is a closed one. */
 struct device {
 	const struct backend *backend; /* NULL while closed */
 	void *state;		       /* the backend's */
-	char name[80];		       /* for messages */
+	char name[128];		       /* for messages */
 	struct ym3802_info info;
 	struct pollfd poll; /* ready when there is something to dispatch */
 	uint32_t subscribed;
 	struct loans loans;
 	struct wire_out wire;
+
+	double cue_lead;		  /* how long before its time the backend takes a cue */
+	struct cue cues[DEVICE_MAX_CUES]; /* a ring of those that wait for that */
+	size_t first_cue, cue_count;
 };
 
 /* What to call it in messages */
@@ -43,6 +50,7 @@ int device_open(struct device *device, const struct device_choice *choice, struc
 int device_subscribe(struct device *device, uint32_t types);
 int device_status(const struct device *device, struct ym3802_status *status);
 int device_command(struct device *device, enum ym3802_command command);
+int device_locate(struct device *device, uint32_t sixteenths);
 
 /* Asks for one YM3802_EVENT_ALARM at tick, in place of any earlier one. */
 int device_set_alarm(struct device *device, uint64_t tick, uint32_t cookie);
@@ -56,8 +64,17 @@ void device_close(struct device *device);
 /* Gives handler a batch of events, and returns how many. A gap comes as YM3802_EVENT_OVERRUN. */
 int device_dispatch(struct device *device, event_handler *handler, void *context);
 
-/* Carries out a cue. The source must be the host, or only listened to. */
+/*
+ * Carries out a cue at its time, or at once if that has passed, and never before an earlier one.
+ * The source must be the host, or only listened to.
+ */
 void device_cue(struct device *device, const struct cue *cue);
+
+/* Does what is due. Returns when to call again and to dispatch, or INFINITY. */
+double device_run(struct device *device, double now);
+
+/* Whether this is a plain MIDI port, which no other program can reach meanwhile */
+bool device_is_plain(const struct device *device);
 
 /* No more cues are expected for now, so other programs may drive the device. */
 void device_rest(struct device *device);

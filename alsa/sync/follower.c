@@ -1,21 +1,88 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/sync/follower.h"
 
-static void drive(void *device, const struct cue *cue)
+#include <math.h>
+
+#define MAX_SEAM 12 /* clocks by which two programs can differ that follow one source */
+
+/* The program that has left may have sent a few clocks more or fewer. */
+static void take_over(struct follower *follower)
 {
-	device_cue(device, cue);
+	struct ym3802_status status;
+
+	follower->stands_by = false;
+	if (!follower->runs || !follower->knows_next || device_status(follower->device, &status))
+		return;
+
+	const int64_t surplus =
+		(int64_t)status.clock + !!(status.flags & YM3802_STATUS_ON_CLOCK) - follower->next;
+
+	if (llabs(surplus) > MAX_SEAM)
+		return;
+	for (follower->surplus = surplus; follower->surplus < 0; follower->surplus++)
+		device_cue(follower->device, &(struct cue){ .status = MIDI_CLOCK });
 }
 
-void follower_init(struct follower *follower, struct device *device)
+static void count(struct follower *follower, const struct cue *cue)
 {
-	*follower = (struct follower){ .device = device, .route = drive, .route_context = device };
+	if (cue->status == MIDI_CLOCK)
+		follower->next += follower->runs;
+	else if (cue->status != MIDI_SONG_POSITION)
+		follower->runs = cue->status != MIDI_STOP;
+	if (cue->status == MIDI_START || cue->status == MIDI_SONG_POSITION) {
+		follower->knows_next = true;
+		follower->next =
+			cue->status == MIDI_START ? 0 : cue->sixteenths * CLOCKS_PER_SIXTEENTH;
+	}
 }
 
-void follower_smooth(struct follower *follower, double offset)
+static void drive(void *context, const struct cue *cue)
 {
-	follower->reclock.offset = offset;
-	follower->reclock.handler = drive;
-	follower->reclock.context = follower->device;
+	struct follower *follower = context;
+
+	if (follower->stands_by && !device_listen(follower->device))
+		take_over(follower);
+	count(follower, cue);
+	if (follower->stands_by)
+		return;
+	if (cue->status != MIDI_CLOCK) {
+		follower->surplus = 0;
+		follower->echoes++;
+	}
+	if (follower->surplus)
+		follower->surplus--;
+	else
+		device_cue(follower->device, cue);
+}
+
+static void delay(void *context, const struct cue *cue)
+{
+	const struct follower *follower = context;
+	struct cue delayed = *cue;
+
+	delayed.time += follower->offset;
+	drive(context, &delayed);
+}
+
+void follower_init(struct follower *follower, struct device *device,
+		   const struct song_time *song_time, double offset)
+{
+	*follower = (struct follower){
+		.device = device,
+		.offset = offset,
+		.route = delay,
+		.route_context = follower,
+		.reclock = { .offset = offset,
+			     .notice = CUE_NOTICE,
+			     .handler = drive,
+			     .context = follower },
+		.code.song_time = song_time,
+		.pacer = { .offset = offset, .handler = drive, .context = follower },
+	};
+}
+
+void follower_smooth(struct follower *follower)
+{
 	follower->route = reclock_hear;
 	follower->route_context = &follower->reclock;
 }
@@ -27,7 +94,28 @@ void follower_hear_cue(void *context, const struct cue *cue)
 	follower->route(follower->route_context, cue);
 }
 
+void follower_hear_timeline(struct follower *follower, const struct timeline *timeline)
+{
+	follower->has_timeline = true;
+	pacer_hear(&follower->pacer, timeline);
+}
+
+bool follower_is_foreign(struct follower *follower)
+{
+	if (!follower->echoes)
+		return !follower->stands_by;
+	follower->echoes--;
+	return false;
+}
+
 double follower_run(struct follower *follower, double now)
 {
-	return reclock_run(&follower->reclock, now);
+	struct timeline timeline;
+	double next = reclock_run(&follower->reclock, now);
+
+	if (code_chase_timeline(&follower->code, now, follower->offset, &timeline))
+		follower_hear_timeline(follower, &timeline);
+	if (follower->has_timeline)
+		next = fmin(next, pacer_run(&follower->pacer, now));
+	return fmin(next, code_chase_deadline(&follower->code));
 }

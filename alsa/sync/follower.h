@@ -4,23 +4,46 @@
 #define SEQ_FOLLOWER_H
 
 #include "alsa/device/device.h"
+#include "alsa/sync/code_chase.h"
+#include "alsa/sync/pacer.h"
 #include "alsa/sync/reclock.h"
-#include "alsa/sync/settings.h"
 
 struct follower {
 	struct device *device;
-	cue_handler *route; /* straight to the device, or through reclock */
+	double offset;
+	cue_handler *route; /* for pulses: straight to the device, or through reclock */
 	void *route_context;
 	struct reclock reclock;
+
+	struct code_chase code; /* a source of time code tells this */
+	struct pacer pacer;
+	bool has_timeline;
+
+	/* Another program drives the device from the same source, and this one takes over from it.
+	 */
+	bool stands_by;
+	bool runs, knows_next; /* by the cues so far */
+	int64_t next;	       /* clock */
+	int64_t surplus;       /* clocks that the device has had already */
+
+	unsigned int echoes; /* transport cues whose events have yet to come */
 };
 
-void follower_init(struct follower *follower, struct device *device);
+/* All goes out offset seconds late. */
+void follower_init(struct follower *follower, struct device *device,
+		   const struct song_time *song_time, double offset);
 
-/* From now on clocks go out at their smoothed times plus offset. */
-void follower_smooth(struct follower *follower, double offset);
+/* From now on pulses go out at their smoothed times. */
+void follower_smooth(struct follower *follower);
 
 /* A cue_handler, for a source that counts pulses. Its context is a struct follower. */
 void follower_hear_cue(void *context, const struct cue *cue);
+
+/* For a source that knows its position. It holds until the next. */
+void follower_hear_timeline(struct follower *follower, const struct timeline *timeline);
+
+/* Takes each of the device's transport events. True if someone else has caused it. */
+bool follower_is_foreign(struct follower *follower);
 
 /* Sends what is due. Returns when to call again, or INFINITY. */
 double follower_run(struct follower *follower, double now);

@@ -9,6 +9,7 @@
 
 #define JITTER_MARGIN 4 /* standard deviations */
 #define MAX_GUESSED_PERIOD 0.25
+#define GUESS_NOTICE 2.5e-3
 
 static void send_first(struct reclock *reclock)
 {
@@ -109,15 +110,22 @@ static double next_guess(const struct reclock *reclock)
 
 double reclock_run(struct reclock *reclock, double now)
 {
-	while (reclock->count && reclock->queue[reclock->first].time <= now)
+	const double notice = reclock->notice;
+	/* A guess that is passed on cannot be taken back, so it gets the least notice that will do.
+	 */
+	const double guess_notice = fmin(notice, GUESS_NOTICE);
+
+	while (reclock->count && reclock->queue[reclock->first].time - notice <= now)
 		send_first(reclock);
 	if (reclock->count)
-		return reclock->queue[reclock->first].time;
+		return reclock->queue[reclock->first].time - notice;
 
-	while (next_guess(reclock) <= now) {
-		reclock->ahead++;
+	for (;; reclock->ahead++) {
+		const double guess = next_guess(reclock);
+
+		if (guess - guess_notice > now)
+			return guess - guess_notice;
 		reclock->handler(reclock->context,
-				 &(struct cue){ .status = MIDI_CLOCK, .time = now });
+				 &(struct cue){ .status = MIDI_CLOCK, .time = guess });
 	}
-	return next_guess(reclock);
 }

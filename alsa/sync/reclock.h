@@ -13,9 +13,10 @@
 #define RECLOCK_SAFE_OFFSET 5e-3
 #define RECLOCK_QUEUE_LENGTH 1024
 
-/* Start with all zeroes but for the first three. */
+/* Start with all zeroes but for the first four. */
 struct reclock {
 	double offset;
+	double notice; /* how long before its time a cue is passed on */
 	cue_handler *handler;
 	void *context;
 

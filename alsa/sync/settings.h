@@ -5,6 +5,7 @@
 
 #include "alsa/core/setting.h"
 #include "alsa/device/device.h"
+#include "common/timecode.h"
 
 enum source_id {
 	SOURCE_UNCHANGED = YM3802_SOURCE_OFF, /* leave the device's clock alone */
@@ -12,17 +13,35 @@ enum source_id {
 	SOURCE_MIDI = YM3802_SOURCE_MIDI,
 	SOURCE_TAPE = YM3802_SOURCE_TAPE,
 	SOURCE_HOST = YM3802_SOURCE_HOST,
+	SOURCE_MTC,
 	SOURCES
 };
 
+enum mmc_part {
+	MMC_OBEY = 1,
+	MMC_SEND = 2,
+};
+
 struct timing_settings {
+	enum command command;
 	struct device_choice device;
+
 	enum source_id source;
 	bool out;
 	bool reclock;
+	bool has_offset;
 	double offset; /* seconds */
-	double tempo;  /* BPM; 0: the device's */
+
+	double tempo;	       /* BPM; 0: the device's */
+	char tempo_map[1024];  /* empty: none */
+	double tempo_map_date; /* so that a reload notices a changed file */
+	struct timecode song_start;
 	struct meter meter;
+
+	bool mtc;
+	enum timecode_rate mtc_rate; /* also of MMC */
+	unsigned int mmc;	     /* enum mmc_part, or both */
+	uint8_t mmc_id;
 };
 
 /* Its rows are about a struct timing_settings. */
@@ -31,7 +50,7 @@ extern const struct setting timing_setting_table[];
 void timing_settings_init(struct timing_settings *settings, enum command command);
 
 /* Checks the settings against each other, once the file and the flags have been read. */
-int timing_settings_settle(struct timing_settings *settings, const struct flag *flags, size_t count,
+int timing_settings_settle(struct timing_settings *settings, const struct flag *items, size_t count,
 			   struct error *error);
 
 bool timing_settings_equal(const struct timing_settings *a, const struct timing_settings *b);

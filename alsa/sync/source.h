@@ -5,13 +5,17 @@
 
 #include "alsa/sync/follower.h"
 
+#define SOURCE_FDS 3
+
 struct source {
 	const struct source_type *type;
 	const struct timing_settings *settings;
+	const struct song_time *song_time;
 	struct device *device;
 	struct follower *follower;
-	void *state;	    /* type->state_size bytes, all zeroes at first */
-	struct pollfd poll; /* run() is called when this is ready; its fd is negative at first */
+	void *state;			 /* type->state_size bytes, all zeroes at first */
+	struct pollfd polls[SOURCE_FDS]; /* run() is called when one is ready */
+	size_t poll_count;
 };
 
 /* Any function may be NULL. Times are in seconds of CLOCK_MONOTONIC. */
@@ -27,6 +31,12 @@ struct source_type {
 
 	void (*take_event)(struct source *source, const struct ym3802_event *event);
 
+	/* A Quarter Frame or short SysEx from MIDI IN or the Clock port, and when it began */
+	void (*take_message)(struct source *source, const uint8_t *bytes, size_t size, double time);
+
+	/* Someone else has started, stopped or moved the device, as ym3802ctl does. */
+	void (*obey)(struct source *source, bool running, int64_t next_clock);
+
 	/* Called at each wake-up. Returns when to call again, or INFINITY. */
 	double (*run)(struct source *source, double now);
 };
@@ -34,6 +44,6 @@ struct source_type {
 /* The device follows by itself, and the program has nothing to do. */
 extern const struct source_type unheard_source;
 
-extern const struct source_type internal_source, midi_source, tape_source, host_source;
+extern const struct source_type internal_source, midi_source, tape_source, host_source, mtc_source;
 
 #endif

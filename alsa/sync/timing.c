@@ -3,11 +3,9 @@
 
 #include <math.h>
 
-static const struct source_type *const source_types[SOURCES] = {
-	[SOURCE_UNCHANGED] = &unheard_source, [SOURCE_INTERNAL] = &internal_source,
-	[SOURCE_MIDI] = &midi_source,	      [SOURCE_TAPE] = &tape_source,
-	[SOURCE_HOST] = &host_source,
-};
+#include "alsa/sync/registry.h"
+
+#define DEFAULT_BPM 120
 
 int timing_serve(struct timing *timing, struct ports *ports, struct error *error)
 {
@@ -21,6 +19,14 @@ static int update_subscription(struct timing *timing)
 	struct device *device = timing->device;
 	uint32_t types = timing->wanted | timing->source.type->events;
 
+	if (timing->source.type->take_message || timing->outputs.take_messages)
+		types |= EVENT(INPUT);
+	if (timing->source.type->obey || timing->outputs.count)
+		types |= TRANSPORT_EVENTS;
+	if (timing->outputs.count)
+		types |= EVENT(CLOCK);
+	if (device->loans.roles[ROLE_USER])
+		types |= EVENT(SETTING) | EVENT(START);
 	if (timing->ports) {
 		types |= QUEUE_EVENTS;
 		if (timing->queue.running || timing->ports->has_readers[PORT_CLOCK] ||
@@ -52,15 +58,15 @@ static int take_over(struct timing *timing, const struct source_type *type)
 
 	const int result = device_listen(timing->device);
 
-	if (result == -EBUSY) {
-		report("another program already cleans this card's clock; following that");
-		return 0;
-	}
+	timing->follower.stands_by = result == -EBUSY;
+	if (timing->follower.stands_by)
+		report("another program already makes this card's clock; following that");
 	timing->listens = true;
 	timing->source.type = type;
+	device_set_role(timing->device, ROLE_DRIVER, true);
 	if (settings->reclock)
-		follower_smooth(&timing->follower, settings->offset);
-	return result;
+		follower_smooth(&timing->follower);
+	return timing->follower.stands_by ? 0 : result;
 }
 
 static int set_device_up(struct timing *timing, const struct source_type *type)
@@ -72,7 +78,7 @@ static int set_device_up(struct timing *timing, const struct source_type *type)
 		result = update_subscription(timing);
 	if (settings->source == SOURCE_UNCHANGED)
 		return result;
-	if (!result && settings->tempo)
+	if (!result && settings->tempo && settings->source == SOURCE_INTERNAL)
 		result =
 			device_borrow(timing->device, YM3802_TEMPO, lround(settings->tempo * 1000));
 	if (!result)
@@ -80,37 +86,69 @@ static int set_device_up(struct timing *timing, const struct source_type *type)
 	return result ? result : device_borrow(timing->device, YM3802_CLOCK_OUT, settings->out);
 }
 
-int timing_begin(struct timing *timing, struct device *device,
-		 const struct timing_settings *settings, struct error *error)
+static void take_message(void *context, const uint8_t *bytes, size_t size, double time)
+{
+	struct timing *timing = context;
+
+	if (timing->source.type->take_message)
+		timing->source.type->take_message(&timing->source, bytes, size, time);
+	outputs_take_message(&timing->outputs, bytes, size, time);
+}
+
+static int begin_source(struct timing *timing, struct error *error)
 {
 	struct source *source = &timing->source;
+	struct device *device = timing->device;
 
-	timing->device = device;
-	timing->settings = *settings;
-	timing->listens = timing->has_started = false;
-	follower_init(&timing->follower, device);
 	*source = (struct source){ .type = &unheard_source,
 				   .settings = &timing->settings,
+				   .song_time = &timing->song_time,
 				   .device = device,
-				   .follower = &timing->follower,
-				   .poll.fd = -1 };
+				   .follower = &timing->follower };
+	follower_init(&timing->follower, device, &timing->song_time, timing->settings.offset);
 
-	if (device_check(device, set_device_up(timing, source_types[settings->source]),
+	const uint32_t tempo = device_setting(device, YM3802_TEMPO);
+
+	if (song_time_init(&timing->song_time, &timing->settings, timing->song,
+			   tempo ? tempo * 1e-3 : DEFAULT_BPM, error) ||
+	    device_check(device, set_device_up(timing, registry_source(timing->settings.source)),
 			 "use that clock source", error))
 		return -1;
 	source->state = calloc(1, source->type->state_size + 1);
 	if (!source->state)
 		return error_no_memory(error);
-	if (source->type->begin && source->type->begin(source, error))
+	return source->type->begin ? source->type->begin(source, error) : 0;
+}
+
+int timing_begin(struct timing *timing, struct device *device,
+		 const struct timing_settings *settings, struct error *error)
+{
+	const struct output model = { .settings = &timing->settings,
+				      .song_time = &timing->song_time,
+				      .device = device,
+				      .ports = timing->ports,
+				      .poll.fd = -1 };
+
+	timing->device = device;
+	timing->settings = *settings;
+	timing->listens = false;
+	timing->from_wire = (struct messages){ .handler = take_message, .context = timing };
+	timing->from_port = timing->from_wire;
+	device_set_role(device, ROLE_USER, !timing->ports);
+
+	if (begin_source(timing, error) ||
+	    outputs_begin(&timing->outputs, &model, &timing->follower.pacer.timeline, error))
 		return -1;
 	if (timing->ports)
 		queue_match_device(&timing->queue, device);
-	return 0;
+	else
+		device_join_loans(device);
+	return device_check(device, update_subscription(timing), "get events", error);
 }
 
 bool timing_owns_source(const struct timing *timing)
 {
-	return timing->device->loans.items[YM3802_CLOCK_SOURCE].taken;
+	return timing->device->loans.items[YM3802_CLOCK_SOURCE].changed;
 }
 
 bool timing_is_on_wire(const struct timing *timing)
@@ -121,8 +159,24 @@ bool timing_is_on_wire(const struct timing *timing)
 
 int timing_start(struct timing *timing)
 {
-	timing->has_started = true;
+	device_set_role(timing->device, ROLE_STARTER, true);
 	return device_command(timing->device, YM3802_START);
+}
+
+/* Gives up this program's roles. True if the transport would be left without a clock or a user. */
+static bool leave(struct timing *timing)
+{
+	struct device *device = timing->device;
+	const bool has_started = device->loans.roles[ROLE_STARTER];
+	const bool was_driver =
+		device->loans.roles[ROLE_DRIVER] && timing->source.type->always_listens;
+
+	for (enum role role = 0; role < ROLES; role++)
+		device_set_role(device, role, false);
+	if (was_driver && !device_others_are(device, ROLE_DRIVER))
+		return true;
+	return !device_others_are(device, ROLE_USER) &&
+	       (has_started || device_would_restore(device, YM3802_CLOCK_SOURCE));
 }
 
 void timing_end(struct timing *timing)
@@ -136,9 +190,12 @@ void timing_end(struct timing *timing)
 		source->type->end(source);
 	free(source->state);
 	device_rest(device);
-	if ((timing->has_started || timing_owns_source(timing) || source->type->always_listens) &&
-	    device_is_running(device))
+	if (!timing->ports)
+		device_join_loans(device);
+	if (leave(timing) && device_is_running(device))
 		device_command(device, YM3802_STOP);
+	outputs_end(&timing->outputs, !device_is_running(device), loop_now());
+	song_time_free(&timing->song_time);
 
 	if (timing->ports && timing->queue.running)
 		ports_send(timing->ports, PORT_CLOCK, &(uint8_t){ MIDI_STOP }, 1);
@@ -147,12 +204,36 @@ void timing_end(struct timing *timing)
 	timing->device = NULL;
 }
 
+/* ym3802ctl cannot reach a plain port, so there the Clock port is the way to start a master. */
+static void obey_port(struct timing *timing, const struct cue *cue)
+{
+	struct device *device = timing->device;
+
+	if (cue->status == MIDI_START)
+		device_command(device, YM3802_START);
+	else if (cue->status == MIDI_STOP && device_is_running(device))
+		device_command(device, YM3802_STOP);
+	else if (cue->status == MIDI_CONTINUE && !device_is_running(device))
+		device_command(device, YM3802_CONTINUE);
+	else if (cue->status == MIDI_SONG_POSITION && !device_is_running(device))
+		device_locate(device, cue->sixteenths);
+}
+
 void timing_hear_port(struct timing *timing, const uint8_t *bytes, size_t size)
 {
+	const struct source_type *type = timing->source.type;
+	const double now = loop_now();
 	struct cue cue;
 
-	if (size && cue_from_midi(&cue, bytes, loop_now()) &&
-	    device_setting(timing->device, YM3802_CLOCK_SOURCE) == YM3802_SOURCE_HOST)
+	for (size_t i = 0; i < size; i++)
+		messages_take_byte(&timing->from_port, bytes[i], now);
+	if (!size || size <= midi_data_size(*bytes) || !cue_from_midi(&cue, bytes, now))
+		return;
+	if (device_is_plain(timing->device) &&
+	    (timing->settings.source == SOURCE_INTERNAL || type->obey))
+		obey_port(timing, &cue);
+	else if (!type->always_listens &&
+		 device_setting(timing->device, YM3802_CLOCK_SOURCE) == YM3802_SOURCE_HOST)
 		follower_hear_cue(&timing->follower, &cue);
 }
 
@@ -166,6 +247,7 @@ double timing_run(struct timing *timing, double now)
 	double next = source->type->run ? source->type->run(source, now) : INFINITY;
 
 	next = fmin(next, follower_run(&timing->follower, now));
+	next = fmin(next, outputs_run(&timing->outputs, now));
 	if (!timing->ports)
 		return next;
 	update_subscription(timing);
@@ -178,21 +260,50 @@ int timing_wait(struct timing *timing, const struct loop *loop, struct pollfd *f
 		double deadline)
 {
 	struct pollfd all[LOOP_MAX_FDS];
+	double device_due = INFINITY;
 	size_t total = 0;
 
 	for (; total < count; total++)
 		all[total] = fds[total];
 	if (timing->device) {
 		all[total++] = timing->device->poll;
-		all[total++] = timing->source.poll;
+		for (size_t i = 0; i < timing->source.poll_count; i++)
+			all[total++] = timing->source.polls[i];
+		for (size_t i = 0; i < timing->outputs.count; i++)
+			if (timing->outputs.items[i].poll.fd >= 0)
+				all[total++] = timing->outputs.items[i].poll;
+		device_due = device_run(timing->device, loop_now());
 	}
 
-	const int signal = loop_wait(loop, all, total, deadline);
+	const int signal = loop_wait(loop, all, total, fmin(deadline, device_due));
 
 	for (size_t i = 0; i < count; i++)
 		fds[i].revents = all[i].revents;
-	timing->device_is_ready = timing->device && (all[count].revents || signal);
+	if (!timing->device)
+		return signal;
+
+	const double now = loop_now();
+
+	if (now >= device_due)
+		device_run(timing->device, now);
+	timing->device_is_ready = all[count].revents || signal || now >= device_due;
 	return signal;
+}
+
+static void take_transport(struct timing *timing)
+{
+	struct source *source = &timing->source;
+	struct ym3802_status status;
+
+	if (!source->type->obey || !follower_is_foreign(&timing->follower) ||
+	    device_status(timing->device, &status))
+		return;
+
+	const bool running = status.flags & YM3802_STATUS_RUNNING;
+	const int64_t next = (int64_t)status.clock + !!(status.flags & YM3802_STATUS_ON_CLOCK);
+
+	pacer_place(&timing->follower.pacer, running, next);
+	source->type->obey(source, running, next);
 }
 
 static void take_event(void *context, const struct ym3802_event *event)
@@ -207,6 +318,15 @@ static void take_event(void *context, const struct ym3802_event *event)
 		source->type->take_event(source, event);
 	if (event->flags & YM3802_EVENT_IS_HEARD && !(type & EVENT(OVERRUN)))
 		return;
+	if (type & TRANSPORT_EVENTS)
+		take_transport(timing);
+	/* A byte is stamped at its end. */
+	if (type & EVENT(INPUT))
+		messages_take_byte(&timing->from_wire, event->value,
+				   event_time(event) - WIRE_BYTE_TIME);
+	if (!timing->ports && (type & (EVENT(SETTING) | EVENT(START))))
+		device_join_loans(timing->device);
+	outputs_take_event(&timing->outputs, event);
 	if (timing->ports && cue_from_event(&cue, event))
 		ports_send(timing->ports, PORT_CLOCK, bytes, cue_to_midi(&cue, bytes));
 	if (timing->ports)

@@ -9,6 +9,8 @@
 
 #include "alsa/core/loop.h"
 #include "alsa/midi/ports.h"
+#include "alsa/sync/messages.h"
+#include "alsa/sync/outputs.h"
 #include "alsa/sync/queue.h"
 #include "alsa/sync/source.h"
 #include "smf/tempo_map.h"
@@ -22,9 +24,12 @@ struct timing {
 
 	struct device *device; /* NULL between timing_end() and timing_begin() */
 	struct timing_settings settings;
+	struct song_time song_time;
 	struct source source;
 	struct follower follower;
-	bool listens, has_started;
+	struct outputs outputs;
+	struct messages from_wire, from_port;
+	bool listens;
 
 	uint32_t wanted; /* the command's events */
 	bool device_is_ready;
@@ -46,7 +51,7 @@ void timing_end(struct timing *timing);
 int timing_subscribe(struct timing *timing, uint32_t types);
 int timing_start(struct timing *timing);
 
-/* Whether the device's source is one that this program has set, and no other uses. */
+/* Whether the device's source is one that this program has set. */
 bool timing_owns_source(const struct timing *timing);
 
 /* Whether MIDI OUT has the device's clock and transport, so that no others may join them. */
@@ -59,7 +64,7 @@ void timing_hear_port(struct timing *timing, const uint8_t *bytes, size_t size);
 double timing_run(struct timing *timing, double now);
 
 /* loop_wait(), for up to LOOP_MAX_FDS - TIMING_FDS descriptors beside the timing's own */
-#define TIMING_FDS 4
+#define TIMING_FDS (SOURCE_FDS + 2)
 int timing_wait(struct timing *timing, const struct loop *loop, struct pollfd *fds, size_t count,
 		double deadline);
 

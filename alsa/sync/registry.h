@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Which sources and outputs there are. JACK and Link may have been left out of the build. */
+#ifndef SEQ_REGISTRY_H
+#define SEQ_REGISTRY_H
+
+#include "alsa/sync/outputs.h"
+#include "alsa/sync/source.h"
+
+const struct source_type *registry_source(enum source_id id);
+
+/* Returns how many the settings ask for. */
+size_t registry_outputs(const struct timing_settings *settings,
+			const struct output_type *types[MAX_OUTPUTS]);
+
+#endif

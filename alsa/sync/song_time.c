@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "alsa/sync/song_time.h"
+
+#include <math.h>
+
+static int load_map(struct tempo_map *map, const char *path, struct error *error)
+{
+	struct smf smf;
+
+	if (smf_load(&smf, path, error))
+		return error_prefix(error, "--tempo-map");
+
+	const int result = tempo_map_from_smf(map, &smf, error);
+
+	smf_free(&smf);
+	return result;
+}
+
+int song_time_init(struct song_time *song_time, const struct timing_settings *settings,
+		   const struct tempo_map *song, double bpm, struct error *error)
+{
+	*song_time = (struct song_time){
+		.map = &song_time->own_map,
+		/* The tempo of the internal source is only where that begins. */
+		.is_given = song || *settings->tempo_map ||
+			    (settings->tempo && settings->source != SOURCE_INTERNAL),
+		.start = settings->song_start,
+	};
+	if (*settings->tempo_map)
+		return load_map(&song_time->own_map, settings->tempo_map, error);
+	if (settings->tempo || !song)
+		return tempo_map_constant(&song_time->own_map,
+					  settings->tempo ? settings->tempo : bpm, settings->meter,
+					  error);
+	song_time->map = song;
+	return 0;
+}
+
+void song_time_free(struct song_time *song_time)
+{
+	tempo_map_free(&song_time->own_map);
+	*song_time = (struct song_time){ 0 };
+}
+
+double song_time_seconds(const struct song_time *song_time, double position)
+{
+	return tempo_map_convert(song_time->map, position / MIDI_CLOCKS_PER_QUARTER, TEMPO_QUARTERS,
+				 TEMPO_SECONDS);
+}
+
+double song_time_position(const struct song_time *song_time, double seconds)
+{
+	return tempo_map_convert(song_time->map, seconds, TEMPO_SECONDS, TEMPO_QUARTERS) *
+	       MIDI_CLOCKS_PER_QUARTER;
+}
+
+double song_time_from_frames(const struct song_time *song_time, double frames,
+			     enum timecode_rate rate)
+{
+	return remainder(frames - timecode_to_frames(song_time->start, rate),
+			 timecode_frames_per_day(rate)) /
+	       timecode_fps(rate);
+}
+
+double song_time_to_frames(const struct song_time *song_time, double seconds,
+			   enum timecode_rate rate)
+{
+	return timecode_to_frames(song_time->start, rate) + seconds * timecode_fps(rate);
+}
+
+struct timeline song_time_timeline(const struct song_time *song_time,
+				   const struct playhead *playhead, double from)
+{
+	const bool running = playhead->speed > 0;
+	const double reached = song_time_position(
+		song_time, playhead->seconds + (from - playhead->time) * playhead->speed);
+	const double position = running ? ceil(reached) : reached;
+	const double seconds = song_time_seconds(song_time, position);
+	const double length = song_time_seconds(song_time, position + 1) - seconds;
+
+	return (struct timeline){
+		.running = running,
+		.position = position,
+		.time = running ? playhead->time + (seconds - playhead->seconds) / playhead->speed
+				: from,
+		.period = running ? length / playhead->speed : length,
+		.seconds = seconds,
+		.seconds_per_clock = length,
+	};
+}
+
+struct bar song_time_bar(const struct song_time *song_time, double position)
+{
+	const struct tempo_map *map = song_time->map;
+	const double quarter = fmax(position, 0) / MIDI_CLOCKS_PER_QUARTER;
+	const double number = floor(tempo_map_bar_at(map, quarter) + 1e-9);
+	size_t segment = 0;
+
+	while (segment + 1 < map->meters.count && map->meters.items[segment + 1].bar <= number)
+		segment++;
+	return (struct bar){ .number = number,
+			     .start = tempo_map_bar_start(map, number),
+			     .meter = map->meters.items[segment].meter };
+}

@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2154
+# MIDI Time Code and Machine Control, with midish as the other machine.
+# Needs: midish
+. "$TESTS/guest/sync-lib.sh"
+
+test_timed_time_code_is_sent_across_the_hour() {
+	start_seq --source internal --mtc 30 --song-start 01:37:50:16
+	listen "$FAR" wire
+	listen "$CLOCK_PORT" port
+	ym3802ctl locate 2
+	ym3802ctl continue
+	wait_until has_count wire F1 240
+	ym3802ctl stop
+	for log in wire port; do
+		expect_equal "$log" 'F2 10 00 F0 7F 7F 01 01 61 25 34 10 F7 FB FC' "$(transport $log)"
+		expect_equal pieces '00 11 24 33 45 52 61 76' "$(grep -m 8 ' F1' $log | cut -d' ' -f3 | xargs)"
+	done
+	sed '1,/FB/d' wire >running
+	expect_between "the worst piece, in ms" 0 1 \
+		"$(lateness running F1 "$(time_of running F8)" 0.00833333333 | worst)"
+	stop_seq
+
+	start_seq --source internal --mtc 29.97 --song-start 00:59:59:28
+	: >wire
+	ym3802ctl start
+	wait_until has_count wire F1 16
+	expect_equal pieces '0C 11 2B 33 4B 53 60 74 00 10 20 30 40 50 61 74' \
+		"$(tr -d '\0' <wire | grep -m 16 ' F1' | cut -d' ' -f3 | xargs)"
+}
+
+test_timed_time_code_waits_behind_a_sysex_and_breaks_no_message() {
+	start_seq --source internal --mtc 25
+	listen "$FAR" wire
+	ym3802ctl start
+	sysex dump 1000
+	{ echo '0 @dump' && seq 0 99 | awk '{ printf "0 B0 07 %02X\n", $1 }'; } | send "$MIDI_PORT"
+	wait_until has_count wire 'B0 07' 100
+	expect_equal dumps 1 "$(count wire "$(hex dump)")"
+	wait_until grep -q 'left out .* Quarter Frame.* cannot pass a SysEx' seq.log
+	expect_equal "pieces out of order" '' \
+		"$(awk '$2 == "F1" { n = substr($3, 1, 1) + 0; if (n && n != last + 1) print; last = n }' wire)"
+}
+
+test_timed_time_code_is_chased_from_mid_song() {
+	start_seq --source mtc --tempo 120 --song-start 00:59:50:00
+	listen "$FAR" wire
+	expect_idle "with no time code"
+	time_code 0 89950 100 | sed '201,250d' | send "$FAR"
+	expect_equal transport 'F2 41 00 FB' "$(transport wire)"
+	expect_between "the worst clock, in ms" 0 1 \
+		"$(lateness wire F8 "$(sum "$(cat start) + 0.125")" 0.0208333333 | worst)"
+	expect_messages wire 'F2 41 00 FB FC'
+	expect_idle "after the time code"
+}
+
+# midish locates and starts us by MMC, and then plays by our time code.
+test_timed_midish_leads_by_machine_control_and_follows_time_code() {
+	scale song.mid 28
+	for rate in 24 25 30; do
+		start_seq --source internal --mtc $rate --mmc obey
+		listen "$CLOCK_PORT" port
+		listen "$MIDI_PORT" notes
+		{
+			printf '%s\n' 'dnew 0 "YM3802Sim:0" rw' 'dmmctx {0}' 'dmtcrx 0' 'import "song.mid"' 'g 2' p
+			sleep 2 && echo s && usleep 200000
+		} | midish
+		expect_match "the transport" '^F2 20 00 F0 7F 7F 01 01 .0 00 04 00 F7 FB FC$' "$(transport port)"
+		sed '1,/FB/d' port >running
+		lateness notes '90 3C 40' "$(time_of running F8)" 0.25 >late
+		expect_between notes 5 9 "$(wc -l <late)"
+		# It moves only when a Quarter Frame comes.
+		expect_between "the worst of them at $rate frames, in ms" 0 $((250 / rate + 4)) "$(worst <late)"
+		stop_seq
+	done
+}
+
+test_timed_machine_control_is_obeyed_and_sent() {
+	start_seq --source internal --mmc both --mmc-id 16 --song-start 01:00:00:00
+	listen "$FAR" wire
+	send "$FAR" '0 F0 7F 11 06 02 F7' '0.1 F0 7F 10 06 44 06 01 21 00 04 00 00 F7' \
+		'0.2 F0 7F 7F 06 02 F7'
+	usleep 100000
+	send "$CLOCK_PORT" '0 F0 7F 7F 06 01 F7'
+	expect_messages wire \
+		'F2 20 00 F0 7F 10 06 44 06 01 21 00 04 00 00 F7 FB F0 7F 10 06 02 F7 FC F0 7F 10 06 01 F7'
+}
