@@ -54,11 +54,19 @@ static void make_tones(struct audio *audio, struct fuzz_input *input)
 	}
 }
 
+static unsigned int take_ppq(struct fuzz_input *input)
+{
+	const unsigned int ppq = fuzz_take(input);
+
+	return ppq >= SONGS_MIN_PPQ && ppq <= SONGS_MAX_PPQ ? ppq : MIDI_CLOCKS_PER_QUARTER;
+}
+
 static bool decode_audio(struct fuzz_input *input, bool raw, struct stripe *stripe)
 {
 	static const unsigned int rates[] = { 8000, 11025, 22049, 48000, 384000, 1 };
 	static struct audio audio;
-	const struct decode_options options = { .max_dropout = STRIPE_DEFAULT_MAX_DROPOUT };
+	const struct decode_options options = { .max_dropout = TRACK_DEFAULT_MAX_DROPOUT,
+						.ppq = take_ppq(input) };
 	struct audio_source source = { .read = read_audio, .context = &audio };
 	struct error error;
 
@@ -77,25 +85,31 @@ static bool decode_audio(struct fuzz_input *input, bool raw, struct stripe *stri
 static bool assemble_pulses(struct fuzz_input *input, struct stripe *stripe)
 {
 	const double max_dropout = 0.1 + fuzz_take(input) / 4.0;
-	struct pulse_train train = { 0 };
+	const unsigned int ppq = take_ppq(input);
+	struct block block = { .found = TONES_TWO, .tones = { .low.hz = 1200, .high.hz = 2400 } };
+	const struct tone_record record = { .blocks = { &block, 1, 1 }, .block_seconds = 1e9 };
+	struct pulse_train train = { .record = &record };
 	double time = 0;
 
 	while (input->left && train.pulses.count < MAX_PULSES) {
 		const unsigned int count = fuzz_take(input) % 64;
 		const double period = 0.001 * pow(1.035, fuzz_take(input));
 		const struct time_span loss = { time, time + period };
+		const struct pulse_shape shape = { .width = fuzz_take(input),
+						   .lead = 16 * fuzz_take(input),
+						   .low = count % 2 };
 
 		if (!count && array_append(&train.losses, loss))
 			time = loss.end;
 		for (unsigned int i = 0; i < count; i++)
-			if (!array_append(&train.pulses, time += period))
+			if (!array_append(&train.pulses, time += period) ||
+			    !array_append(&train.shapes, shape))
 				abort();
 	}
 	*stripe = (struct stripe){ .duration = time };
-	if (!songs_assemble(&train, max_dropout, stripe))
+	if (!songs_assemble(&train, max_dropout, ppq, stripe))
 		abort();
-	free(train.pulses.items);
-	free(train.losses.items);
+	pulse_train_free(&train);
 	return stripe->songs.count;
 }
 

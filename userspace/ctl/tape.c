@@ -1,33 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The table of the tape commands, and what saving and loading share. */
+/* The table of the tape commands. */
 #include "ctl/tape.h"
 
-#include "ctl/card.h"
 #include "ctl/setting.h"
-
-#define DEFAULT_BAUD "1200"
-
-int tape_take_line(struct context *context, enum ym3802_tape_direction direction, uint32_t *baud)
-{
-	const char *text = context->line.options[OPT_BAUD];
-	int result;
-
-	if (card_open(context, CARD_WRITE))
-		return EXIT_FAILURE;
-	result = card_parse_baud(context, text ? text : DEFAULT_BAUD, true, baud);
-	if (result)
-		return result;
-	return card_check(context, ym3802_tape_open(context->card, direction, *baud),
-			  "first end the program that has its MIDI port or its tape open, such as "
-			  "ym3802-seq");
-}
-
-void tape_show_file(struct context *context, const struct cassette_file *file)
-{
-	field_text(&context->fields, "name", file->name);
-	field_number(&context->fields, "size", file->size, 0, "bytes");
-	field_count(&context->fields, "blocks", cassette_blocks(file));
-}
 
 const struct command tape_commands[] = {
 	SETTING_COMMAND("tape stripe", "[on|off]", YM3802_TAPE_STRIPE,
@@ -49,19 +24,35 @@ const struct command tape_commands[] = {
 	  .options = OPTION(NAME) | OPTION(BAUD) | OPTION(TIMEOUT) | OPTION(FORCE),
 	  .run = tape_load },
 	{ .name = "tape decode",
-	  .arguments = "AUDIO",
+	  .arguments = "AUDIO [-o MAP.mid]",
 	  .summary = "make a tempo map of a recorded stripe; no card",
+	  .details =
+		  "-o writes the tempo map, as a MIDI file to import into a DAW beside the audio.\n"
+		  "Without it, the songs are only listed.",
+	  .without_card = true,
 	  .min_words = 1,
 	  .max_words = 1,
 	  .options = OPTION(OUTPUT) | OPTION(CLOCKS) | OPTION(PLOT) | OPTION(CHANNEL) |
-		     OPTION(METER) | OPTION(MAX_DROPOUT) | OPTION(FORCE),
+		     OPTION(METER) | OPTION(MAX_DROPOUT) | OPTION(PPQ) | OPTION(FORCE),
 	  .run = tape_decode },
+	{ .name = "tape timecode",
+	  .arguments = "AUDIO",
+	  .summary = "list the SMPTE time code in a recording; no card",
+	  .without_card = true,
+	  .min_words = 1,
+	  .max_words = 1,
+	  .options = OPTION(CHANNEL) | OPTION(MAX_DROPOUT),
+	  .run = tape_timecode },
 	{ .name = "tape encode",
 	  .arguments = "[SONG.mid] -o AUDIO",
-	  .summary = "make a stripe of a song or a tempo; no card",
+	  .summary = "make a stripe of a song, or time code; no card",
+	  .details = "-o writes audio: WAV, AIFF or FLAC, by the ending of the name.\n"
+		     "Time code lasts for the song, or for --length, or else ten minutes.",
+	  .without_card = true,
 	  .max_words = 1,
 	  .options = OPTION(OUTPUT) | OPTION(TEMPO) | OPTION(BARS) | OPTION(METER) | OPTION(RATE) |
-		     OPTION(LEADER) | OPTION(LEVEL) | OPTION(FORCE),
+		     OPTION(LEADER) | OPTION(LEVEL) | OPTION(LTC) | OPTION(START) | OPTION(LENGTH) |
+		     OPTION(FORCE),
 	  .run = tape_encode },
 	{ 0 },
 };

@@ -2,21 +2,41 @@
 /* The command tape decode. */
 #include <string.h>
 
+#include "common/midi.h"
 #include "common/output.h"
-#include "common/text.h"
 #include "ctl/tape.h"
+#include "ctl/tape_audio.h"
+#include "ctl/tape_report.h"
 #include "tape/decode.h"
 #include "tape/export.h"
 
-#define MIN_MAX_DROPOUT 0.1
-#define MAX_MAX_DROPOUT 60
-#define STEADY_SHARE 0.004 /* a stripe's cells make a steady tempo seem to vary this much */
+#define FASTEST_LIKELY 199 /* BPM */
+#define SLOWEST_LIKELY 45
+#define USUAL_LOW_HZ 1250
+#define CUT_OFF_SECONDS 0.05
+#define MIN_ECHO_SECONDS 0.2
 
 static const enum option_id outputs[] = { OPT_OUTPUT, OPT_CLOCKS, OPT_PLOT };
 
 static bool collide(const char *first, const char *second)
 {
 	return second && (!strcmp(first, second) || output_same_file(first, second));
+}
+
+/* A name that promises another format would be taken at its word by other programs. */
+static int check_ending(struct context *context, enum option_id id)
+{
+	static const char *const foreign[] = { ".png",	".jpg",	 ".jpeg", ".gif", ".bmp",
+					       ".pdf",	".webp", ".wav",  ".aif", ".aiff",
+					       ".flac", ".mp3",	 ".ogg" };
+	const char *ending = strrchr(context->line.options[id], '.');
+
+	for (size_t i = 0; ending && id != OPT_CLOCKS && i < ARRAY_SIZE(foreign); i++)
+		if (!strcasecmp(ending, foreign[i]))
+			return refuse(context, "%s writes %s, not %s; end the name with %s",
+				      option_name(id), id == OPT_PLOT ? "SVG" : "a MIDI file",
+				      ending, id == OPT_PLOT ? ".svg" : ".mid");
+	return EXIT_SUCCESS;
 }
 
 static int check_outputs(struct context *context)
@@ -31,6 +51,8 @@ static int check_outputs(struct context *context)
 		if (output_same_file(path, context->line.words[0]))
 			return refuse(context, "%s would replace the audio; choose another name",
 				      option_name(outputs[i]));
+		if (check_ending(context, outputs[i]))
+			return EXIT_USAGE;
 		for (size_t earlier = 0; earlier < i; earlier++)
 			if (collide(path, options[outputs[earlier]]))
 				return refuse(context, "%s and %s name one file; give each its own",
@@ -63,102 +85,81 @@ static int write_output(struct context *context, const struct stripe *stripe, en
 	return output_commit(&output, &context->error);
 }
 
-static void print_song(struct fields *fields, const struct stripe *stripe, size_t index)
+static void warn_of_songs(struct tape_audio *audio, const struct stripe *stripe, unsigned int ppq)
 {
-	const struct stripe_song *song = &stripe->songs.items[index];
-	const struct tempo_range tempo = stripe_song_tempo(stripe, song);
-	const double *clocks = stripe_song_clocks(stripe, song);
-	char bpm[64], text[256];
+	double fastest = 0;
 
-	if (tempo.fastest - tempo.slowest < STEADY_SHARE * tempo.mean)
-		snprintf(bpm, sizeof(bpm), "%.1f", tempo.mean);
-	else
-		snprintf(bpm, sizeof(bpm), "%.1f to %.1f", tempo.slowest, tempo.fastest);
-	snprintf(text, sizeof(text), "%zu: %.3f to %.3f s, %zu clocks, %s BPM", index + 1,
-		 clocks[0], clocks[song->clocks - 1], song->clocks, bpm);
-	field_text(fields, "song", text);
-
-	for (size_t i = 0; i < song->dropouts; i++) {
-		const struct stripe_dropout *dropout =
-			&stripe->dropouts.items[song->first_dropout + i];
-
-		snprintf(text, sizeof(text), "at %.3f s for %.0f ms, %zu clock%s put in%s",
-			 dropout->span.start, (dropout->span.end - dropout->span.start) * 1e3,
-			 dropout->clocks, text_plural(dropout->clocks),
-			 dropout->uncertain ? " (uncertain: check the beat after it)" : "");
-		field_text(fields, "dropout", text);
-	}
-}
-
-static void print_json_lists(struct json *json, const struct stripe *stripe)
-{
-	json_begin_array(json, "songs");
 	for (size_t i = 0; i < stripe->songs.count; i++) {
 		const struct stripe_song *song = &stripe->songs.items[i];
-		const struct tempo_range tempo = stripe_song_tempo(stripe, song);
-		const double *clocks = stripe_song_clocks(stripe, song);
 
-		json_begin_object(json, NULL);
-		json_number(json, "start", clocks[0], 6);
-		json_number(json, "end", clocks[song->clocks - 1], 6);
-		json_integer(json, "clocks", song->clocks);
-		json_number(json, "tempo", tempo.mean, 3);
-		json_number(json, "slowest", tempo.slowest, 3);
-		json_number(json, "fastest", tempo.fastest, 3);
-		json_end_object(json);
+		fastest = fmax(fastest, stripe_song_tempo(stripe, song).mean);
+		if (song->start_uncertain)
+			tape_audio_warn(
+				audio,
+				"song %zu does not follow unbroken leader, so its first clocks "
+				"may be lost and its bar lines shifted; check them at %.3f s, "
+				"or transfer the tape from earlier",
+				i + 1, *stripe_song_clocks(stripe, song));
 	}
-	json_end_array(json);
-
-	json_begin_array(json, "dropouts");
-	for (size_t i = 0; i < stripe->dropouts.count; i++) {
-		const struct stripe_dropout *dropout = &stripe->dropouts.items[i];
-
-		json_begin_object(json, NULL);
-		json_number(json, "start", dropout->span.start, 6);
-		json_number(json, "end", dropout->span.end, 6);
-		json_integer(json, "clocks", dropout->clocks);
-		json_bool(json, "uncertain", dropout->uncertain);
-		json_end_object(json);
-	}
-	json_end_array(json);
+	if (stripe->duration - stripe->clocks.items[stripe->clocks.count - 1] < CUT_OFF_SECONDS)
+		tape_audio_warn(audio, "the audio ends with the last clock, so song %zu may go on",
+				stripe->songs.count);
+	if (fastest > FASTEST_LIKELY && ppq == MIDI_CLOCKS_PER_QUARTER)
+		tape_audio_warn(
+			audio,
+			"%.1f BPM is very fast; if the machine had more pulses to the quarter "
+			"note, --ppq 48 gives %.1f and --ppq 96 gives %.1f",
+			fastest, fastest / 2, fastest / 4);
+	if (fastest < SLOWEST_LIKELY && ppq > MIDI_CLOCKS_PER_QUARTER)
+		tape_audio_warn(audio, "%.1f BPM is very slow; --ppq 24 gives %.1f", fastest,
+				fastest * ppq / MIDI_CLOCKS_PER_QUARTER);
 }
 
-static void print_summary(struct fields *fields, const struct stripe *stripe)
+static void warn_of_tape(struct tape_audio *audio, const struct stripe *stripe)
 {
-	field_count(fields, "channel", stripe->channel);
-	field_number(fields, "low-tone", stripe->tones.low.hz, 0, "Hz");
-	field_number(fields, "high-tone", stripe->tones.high.hz, 0, "Hz");
-	field_count(fields, "clocks", stripe->clocks.count);
-	if (fields->as_json)
-		print_json_lists(&fields->json, stripe);
-	else
-		for (size_t i = 0; i < stripe->songs.count; i++)
-			print_song(fields, stripe, i);
+	const double speed = stripe->tones.low.hz / USUAL_LOW_HZ;
+
+	if (speed > 1.8 || speed < 0.6)
+		tape_audio_warn(
+			audio,
+			"the tones suggest a tape played at %s speed; the map fits the audio "
+			"as it is, so correct the speed first if the music is too %s",
+			speed > 1 ? "double" : "half", speed > 1 ? "fast" : "slow");
+	if (stripe->echo_seconds > MIN_ECHO_SECONDS)
+		tape_audio_warn(audio, "%.1f s of very faint pulses were left out as print-through",
+				stripe->echo_seconds);
+}
+
+static int deliver(struct context *context, struct tape_audio *audio, const struct stripe *stripe)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++)
+		if (context->line.options[outputs[i]] && write_output(context, stripe, outputs[i]))
+			return EXIT_FAILURE;
+	tape_report_stripe(&context->fields, stripe);
+	if (!context->fields.as_json)
+		field_text(&context->fields, "tempo-map",
+			   context->line.options[OPT_OUTPUT]
+				   ?: "none written; add -o MAP.mid to get it as a MIDI file");
+	warn_of_songs(audio, stripe, audio->options.ppq);
+	warn_of_tape(audio, stripe);
+	return EXIT_SUCCESS;
 }
 
 int tape_decode(struct context *context)
 {
-	struct decode_options options = { .max_dropout = STRIPE_DEFAULT_MAX_DROPOUT };
+	struct tape_audio audio;
 	struct stripe stripe;
-	int64_t channel = 0;
-	int result;
+	int result = tape_audio_init(&audio, context);
 
-	if (option_integer(context, OPT_CHANNEL, 1, STRIPE_MAX_CHANNELS, &channel) ||
-	    option_decimal(context, OPT_MAX_DROPOUT, MIN_MAX_DROPOUT, MAX_MAX_DROPOUT,
-			   &options.max_dropout))
-		return EXIT_USAGE;
-	options.channel = channel;
-	result = check_outputs(context);
+	if (!result)
+		result = check_outputs(context);
+	if (!result)
+		result = tape_audio_open(&audio);
 	if (result)
 		return result;
-	if (stripe_decode_file(context->line.words[0], &options, &stripe, &context->error))
-		return EXIT_FAILURE;
-
-	for (size_t i = 0; i < ARRAY_SIZE(outputs) && !result; i++)
-		if (context->line.options[outputs[i]] && write_output(context, &stripe, outputs[i]))
-			result = EXIT_FAILURE;
-	if (!result)
-		print_summary(&context->fields, &stripe);
+	if (stripe_decode(&audio.source, &audio.options, &stripe, &context->error))
+		return tape_audio_fail(&audio);
+	result = deliver(context, &audio, &stripe);
 	stripe_free(&stripe);
-	return result;
+	return tape_audio_close(&audio, result);
 }

@@ -11,6 +11,7 @@
 #include "ctl/progress.h"
 #include "ctl/status.h"
 #include "ctl/tape.h"
+#include "ctl/tape_line.h"
 #include "tape/partial.h"
 
 #define DEFAULT_TIMEOUT 60

@@ -8,6 +8,7 @@
 #include "ctl/interrupt.h"
 #include "ctl/progress.h"
 #include "ctl/tape.h"
+#include "ctl/tape_line.h"
 
 /* The driver takes bytes long before they leave, so the bar goes by the time. */
 static int send_bytes(struct context *context, const uint8_t *bytes, size_t size, double seconds)

@@ -1,35 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Reads a sync stripe from audio in one pass, keeping only the times of its pulses. */
+/* Reads a sync stripe or time code from audio in one pass, without keeping the audio. */
 #ifndef TAPE_DECODE_H
 #define TAPE_DECODE_H
 
-#include "common/report.h"
-#include "tape/stripe.h"
+#include "tape/track.h"
 
-#define STRIPE_MIN_RATE 8000
-#define STRIPE_MAX_RATE 384000
-#define STRIPE_MAX_CHANNELS 64
-#define STRIPE_MAX_HOURS 12
-#define STRIPE_DEFAULT_MAX_DROPOUT 2.0
-
-struct decode_options {
-	unsigned int channel; /* from 1; 0 to search them all */
-	double max_dropout;   /* seconds; a longer silence ends the song */
-};
-
-struct audio_source {
-	unsigned int rate, channels;
-	/* Gives up to that many interleaved frames; 0 at the end, or -1 with an error. */
-	long (*read)(void *context, float *samples, size_t frames, struct error *error);
-	void *context;
+struct timecode_track {
+	struct ltc_runs code;
+	unsigned int channel; /* from 1 */
+	double duration;      /* of the audio */
 };
 
 /* Audio without a stripe is a failure. After success, call stripe_free(). */
 int stripe_decode(const struct audio_source *source, const struct decode_options *options,
 		  struct stripe *stripe, struct error *error);
 
-/* The same for any file that libsndfile reads, or "-" for standard input. */
-int stripe_decode_file(const char *path, const struct decode_options *options,
-		       struct stripe *stripe, struct error *error);
+/* Likewise for time code, and ltc_runs_free(). */
+int timecode_decode(const struct audio_source *source, const struct decode_options *options,
+		    struct timecode_track *found, struct error *error);
 
 #endif

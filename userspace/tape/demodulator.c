@@ -1,53 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * A matched filter for each tone, retuned block by block so that it follows the tape's speed and
- * level. Each block waits for the next: the leader has one tone only, so the first pulse may have
- * to be read with tones that are learnt after it.
+ * The slicer is retuned block by block, so that it follows the tape's speed and level. Blocks that
+ * do not show both tones wait for one that does: the leader has one tone only, and a tape that is
+ * starting has none that is steady, so the first pulses are read with tones learnt after them.
  */
 #include "tape/demodulator.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
-#define WINDOW_SECONDS 0.0015 /* about the shortest pulse */
-#define MAX_WINDOW 64
-#define CARRIER_DEBOUNCE_SECONDS 0.002
-#define MIN_LOW_SECONDS 0.0008
-#define HYSTERESIS 0.3F
+#include "tape/glide.h"
 
-enum symbol {
-	SYMBOL_NONE,
-	SYMBOL_LOW,
-	SYMBOL_HIGH
-};
-
-/* Times are in samples. */
-struct slicer {
-	bool carrier;
-	unsigned int disagreeing; /* samples in a row that contradict `carrier` */
-	double lost_at;
-	enum symbol symbol;
-	double low_since;
-	double crossing; /* when the high tone last overtook the low one */
-	float balance;
-};
+#define MAX_WAITING 4
 
 struct demodulator {
 	struct bandpass filter;
 	size_t block_size;
-	struct phasor *buffer; /* MAX_WINDOW of history, this block, the next, and spare room */
+	struct phasor *buffer; /* the slicer's history, the waiting blocks, and newer samples */
 	size_t buffered;       /* without the history */
-	double position;       /* of this block, in samples */
-	float *low, *high;     /* the strength of each tone through this block */
+	size_t waiting;
 
-	struct tones tones, next_tones;
-	bool tuned, found_last, found_next;
-	size_t blocks_found;
+	struct tones tones; /* the last that were found */
+	float speed;	    /* at the end of their block */
+	bool tuned, found_last;
 
 	struct slicer slicer;
-	struct pulse_train train;
+	struct tone_record record;
 	bool out_of_memory;
 };
 
@@ -59,12 +38,14 @@ struct demodulator *demodulator_new(unsigned int rate)
 		return NULL;
 	if (bandpass_init(&self->filter, rate)) {
 		self->block_size = self->filter.rate * TONES_BLOCK_SECONDS;
-		self->buffer = calloc(MAX_WINDOW + 2 * self->block_size + BANDPASS_MAX_INPUT,
+		self->record.block_seconds = self->block_size / self->filter.rate;
+		self->slicer.rate = self->filter.rate;
+		self->slicer.delay = self->filter.delay;
+		self->buffer = calloc(SLICER_HISTORY + (MAX_WAITING + 1) * self->block_size +
+					      BANDPASS_MAX_INPUT,
 				      sizeof(*self->buffer));
-		self->low = calloc(self->block_size, sizeof(float));
-		self->high = calloc(self->block_size, sizeof(float));
 	}
-	if (self->buffer && self->low && self->high)
+	if (self->buffer)
 		return self;
 	demodulator_free(self);
 	return NULL;
@@ -76,195 +57,182 @@ void demodulator_free(struct demodulator *demodulator)
 		return;
 	bandpass_free(&demodulator->filter);
 	free(demodulator->buffer);
-	free(demodulator->low);
-	free(demodulator->high);
-	free(demodulator->train.pulses.items);
-	free(demodulator->train.losses.items);
+	free(demodulator->slicer.segments.items);
+	free(demodulator->record.segments.items);
+	free(demodulator->record.blocks.items);
 	free(demodulator);
 }
 
-static inline struct phasor multiply(struct phasor a, struct phasor b)
+static const struct phasor *block_at(const struct demodulator *self, size_t index)
 {
-	return (struct phasor){ a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re };
+	return self->buffer + SLICER_HISTORY + index * self->block_size;
 }
 
-/* A sliding Fourier sum over the window that ends at each sample; 1 for the tone at full level. */
-static void measure_tone(const struct phasor *block, size_t size, size_t window, struct tone tone,
-			 double rate, float *strength)
+static void consume(struct demodulator *self, size_t size)
 {
-	const double angle = 2 * M_PI * tone.hz / rate;
-	const struct phasor step = { cos(angle), sin(angle) };
-	const struct phasor span = { cos(angle * window), sin(angle * window) };
-	const float scale = 1 / (tone.amplitude * window);
-	const struct phasor *oldest = block - window;
-	struct phasor sum = { 0, 0 };
-
-	for (size_t i = 0; i < window; i++) {
-		sum = multiply(sum, step);
-		sum.re += oldest[i].re;
-		sum.im += oldest[i].im;
-	}
-	for (size_t i = 0; i < size; i++) {
-		const struct phasor leaving = multiply(oldest[i], span);
-
-		sum = multiply(sum, step);
-		sum.re += block[i].re - leaving.re;
-		sum.im += block[i].im - leaving.im;
-		strength[i] = scale * sqrtf(sum.re * sum.re + sum.im * sum.im);
-	}
-}
-
-static double to_seconds(const struct demodulator *self, double sample)
-{
-	return fmax(sample / self->filter.rate - self->filter.delay, 0);
-}
-
-static void toggle_carrier(struct demodulator *self, double when)
-{
-	struct slicer *slicer = &self->slicer;
-	struct pulse_train *train = &self->train;
-	const struct time_span loss = { to_seconds(self, slicer->lost_at), to_seconds(self, when) };
-
-	slicer->carrier = !slicer->carrier;
-	slicer->disagreeing = 0;
-	if (slicer->carrier) {
-		self->out_of_memory |= !array_append(&train->losses, loss);
-		return;
-	}
-	slicer->lost_at = when;
-	/* A tone that breaks off can sound like a pulse. */
-	if (train->pulses.count &&
-	    train->pulses.items[train->pulses.count - 1] > loss.end - WINDOW_SECONDS)
-		train->pulses.count--;
-}
-
-/* As low as the noise allows, so that a stripe which only fades is still read. */
-static float carrier_threshold(const struct tones *tones)
-{
-	const float weakness = fmaxf(tones->low.amplitude / tones->high.amplitude, 1);
-
-	return fminf(fmaxf(2 * tones->unsteadiness * (1 + weakness), 0.15F), 0.55F);
-}
-
-static void slice(struct demodulator *self, size_t size, size_t window)
-{
-	const unsigned int debounce = self->filter.rate * CARRIER_DEBOUNCE_SECONDS;
-	const double min_low = self->filter.rate * MIN_LOW_SECONDS;
-	const float threshold = carrier_threshold(&self->tones);
-	struct slicer *slicer = &self->slicer;
-	double now = self->position - (window - 1) / 2.0;
-
-	for (size_t i = 0; i < size; i++, now++) {
-		const float level = self->high[i] + self->low[i];
-		const float balance = self->high[i] - self->low[i];
-		const bool audible = level > threshold;
-
-		if (audible == slicer->carrier)
-			slicer->disagreeing = 0;
-		else if (++slicer->disagreeing > debounce)
-			toggle_carrier(self, now - debounce);
-
-		if (balance > 0 && slicer->balance <= 0)
-			slicer->crossing = now - balance / (balance - slicer->balance);
-		slicer->balance = balance;
-
-		if (!audible) {
-			if (!slicer->carrier)
-				slicer->symbol = SYMBOL_NONE;
-		} else if (slicer->symbol != SYMBOL_LOW && balance < -HYSTERESIS * level) {
-			slicer->symbol = SYMBOL_LOW;
-			slicer->low_since = now;
-		} else if (slicer->symbol != SYMBOL_HIGH && balance > HYSTERESIS * level) {
-			if (slicer->carrier && slicer->symbol == SYMBOL_LOW &&
-			    slicer->crossing - slicer->low_since > min_low)
-				self->out_of_memory |= !array_append(
-					&self->train.pulses, to_seconds(self, slicer->crossing));
-			slicer->symbol = SYMBOL_HIGH;
-		}
-	}
-}
-
-static void demodulate(struct demodulator *self, const struct phasor *block, size_t size)
-{
-	/* A whole number of beats between the tones makes each filter deaf to the other tone. */
-	const double spacing = self->tones.high.hz - self->tones.low.hz;
-	const double beats = fmax(round(WINDOW_SECONDS * spacing), 1);
-	const size_t window = fmin(round(beats * self->filter.rate / spacing), MAX_WINDOW);
-
-	measure_tone(block, size, window, self->tones.low, self->filter.rate, self->low);
-	measure_tone(block, size, window, self->tones.high, self->filter.rate, self->high);
-	slice(self, size, window);
-}
-
-static void add_to_average(struct tone *average, struct tone tone, size_t count)
-{
-	average->hz += (tone.hz - average->hz) / count;
-	average->amplitude += (tone.amplitude - average->amplitude) / count;
-}
-
-static void look_ahead(struct demodulator *self, size_t offset)
-{
-	const size_t size = MIN(self->buffered - offset, self->block_size);
-
-	self->found_next = tones_find(self->buffer + MAX_WINDOW + offset, size, self->filter.rate,
-				      &self->next_tones);
-	/* In a long dropout the filters must not tune themselves to the hiss. */
-	if (self->found_next && self->tones.sure && !self->next_tones.sure) {
-		self->found_next = tones_agree(&self->tones, &self->next_tones);
-		self->next_tones.sure = true;
-	}
-	if (self->found_next) {
-		self->blocks_found++;
-		add_to_average(&self->train.tones.low, self->next_tones.low, self->blocks_found);
-		add_to_average(&self->train.tones.high, self->next_tones.high, self->blocks_found);
-	}
-}
-
-static void process_block(struct demodulator *self)
-{
-	const size_t size = MIN(self->buffered, self->block_size);
-	bool found;
-
-	if (self->position == 0)
-		look_ahead(self, 0);
-	found = self->found_next;
-	if (found)
-		self->tones = self->next_tones;
-	look_ahead(self, size);
-	/* Without tones of its own, a block uses a neighbour's, or else the last that were seen. */
-	if (!found && !self->found_last && self->found_next)
-		self->tones = self->next_tones;
-	self->tuned |= found || self->found_next;
-	self->found_last = found;
-
-	if (self->tuned)
-		demodulate(self, self->buffer + MAX_WINDOW, size);
-	self->position += size;
 	self->buffered -= size;
 	memmove(self->buffer, self->buffer + size,
-		(MAX_WINDOW + self->buffered) * sizeof(*self->buffer));
+		(SLICER_HISTORY + self->buffered) * sizeof(*self->buffer));
+}
+
+static void slice_block(struct demodulator *self, size_t size, const struct glide *glide)
+{
+	size_t done = 0;
+
+	for (size_t i = 0; i < glide->count; i++) {
+		const bool last = i + 1 == glide->count;
+		const size_t end = last ? size : (i + 1) * glide->step_samples;
+
+		if (last || glide->speeds[i + 1] != glide->speeds[i]) {
+			slicer_run(&self->slicer, block_at(self, 0) + done, end - done,
+				   &self->tones, glide->speeds[i]);
+			done = end;
+		}
+	}
+	self->speed = glide->speeds[glide->count - 1];
+	consume(self, size);
+}
+
+/* A block that has waited in vain is read with the last tones that were seen. */
+static void give_up_oldest(struct demodulator *self)
+{
+	const size_t size = MIN(self->buffered, self->block_size);
+
+	if (self->tuned)
+		slicer_run(&self->slicer, block_at(self, 0), size, &self->tones, 1);
+	else
+		slicer_skip(&self->slicer, size);
+	consume(self, size);
+	self->waiting--;
+}
+
+static void slice_waiting(struct demodulator *self, float speed)
+{
+	struct glide glides[MAX_WAITING];
+	struct trace trace;
+
+	for (size_t i = self->waiting; i--;) {
+		trace_make(&trace, block_at(self, i), self->block_size, self->filter.rate,
+			   TRACE_STEP_SECONDS);
+		glide_back(&glides[i], &trace, &self->tones, speed);
+		speed = glides[i].speeds[0];
+	}
+	for (size_t i = 0; i < self->waiting; i++)
+		slice_block(self, self->block_size, &glides[i]);
+	self->waiting = 0;
+}
+
+static bool is_framed(const struct demodulator *self, const struct trace *trace, struct tone tone)
+{
+	return tone.hz > 0 && trace_has_period(trace, TONES_FRAME_CYCLES * self->filter.rate /
+							      tone.hz / trace->step);
+}
+
+static struct block examine(struct demodulator *self, size_t size, struct trace *trace)
+{
+	const struct phasor *samples = block_at(self, self->waiting);
+	struct block block = { 0 };
+
+	trace_make(trace, samples, size, self->filter.rate, TRACE_STEP_SECONDS);
+	block.found = tones_find(samples, size, self->filter.rate, trace, &block.tones);
+	block.power = trace_mean_power(trace);
+	block.keyed = (block.found == TONES_TWO && block.tones.sure) || trace_is_keyed(trace);
+	block.framed = block.found != TONES_NONE && (is_framed(self, trace, block.tones.low) ||
+						     is_framed(self, trace, block.tones.high));
+
+	/* In a long dropout the filters must not tune themselves to the hiss. */
+	if (block.found == TONES_TWO && self->tones.sure && !block.tones.sure) {
+		if (!tones_agree(&self->tones, &block.tones))
+			block.found = TONES_NONE;
+		block.tones.sure = true;
+	}
+	self->out_of_memory |= !array_append(&self->record.blocks, block);
+	return block;
+}
+
+static void process_block(struct demodulator *self, size_t size)
+{
+	struct trace trace;
+	const struct block block = examine(self, size, &trace);
+	struct glide glide;
+
+	if (block.found == TONES_TWO) {
+		self->tones = block.tones;
+		self->tuned = true;
+		glide_within(&glide, &trace, &self->tones);
+		slice_waiting(self, glide.speeds[0]);
+		slice_block(self, size, &glide);
+	} else if (self->found_last) {
+		glide_onward(&glide, &trace, &self->tones, self->speed);
+		slice_block(self, size, &glide);
+	} else if (++self->waiting > MAX_WAITING) {
+		give_up_oldest(self);
+	}
+	self->found_last = block.found == TONES_TWO;
+}
+
+static size_t unexamined(const struct demodulator *self)
+{
+	return self->buffered - self->waiting * self->block_size;
 }
 
 bool demodulator_feed(struct demodulator *demodulator, const float *samples, size_t count,
 		      size_t stride)
 {
-	struct phasor *end = demodulator->buffer + MAX_WINDOW + demodulator->buffered;
+	struct phasor *end = demodulator->buffer + SLICER_HISTORY + demodulator->buffered;
 
 	demodulator->buffered += bandpass_run(&demodulator->filter, samples, count, stride, end);
-	while (demodulator->buffered >= 2 * demodulator->block_size)
-		process_block(demodulator);
-	return !demodulator->out_of_memory;
+	while (unexamined(demodulator) >= demodulator->block_size)
+		process_block(demodulator, demodulator->block_size);
+	return !demodulator->out_of_memory && !demodulator->slicer.out_of_memory;
 }
 
-const struct pulse_train *demodulator_finish(struct demodulator *demodulator)
+bool demodulator_hears_two_tones(const struct demodulator *demodulator)
+{
+	return demodulator->found_last;
+}
+
+struct tone_record *demodulator_finish(struct demodulator *demodulator)
 {
 	static const float silence;
 	const struct bandpass *filter = &demodulator->filter;
+	struct slicer *slicer = &demodulator->slicer;
 
 	/* Push the last of the audio through the filters. */
 	demodulator_feed(demodulator, &silence,
 			 2 * filter->delay * filter->rate * filter->decimation, 0);
-	while (demodulator->buffered)
-		process_block(demodulator);
-	return demodulator->out_of_memory ? NULL : &demodulator->train;
+	if (unexamined(demodulator))
+		process_block(demodulator, unexamined(demodulator));
+	while (demodulator->waiting)
+		give_up_oldest(demodulator);
+	slicer_skip(slicer, 0);
+
+	demodulator->record.segments = slicer->segments;
+	slicer->segments = (struct segments){ 0 };
+	return demodulator->out_of_memory || slicer->out_of_memory ? NULL : &demodulator->record;
+}
+
+static void add_to_mean(struct tone *mean, struct tone tone, size_t count)
+{
+	mean->hz += (tone.hz - mean->hz) / count;
+	mean->amplitude += (tone.amplitude - mean->amplitude) / count;
+}
+
+bool tone_record_mean(const struct tone_record *record, double start, double end,
+		      struct tones *tones)
+{
+	size_t count = 0;
+
+	*tones = (struct tones){ 0 };
+	for (size_t i = fmax(start, 0) / record->block_seconds;
+	     i < record->blocks.count && i * record->block_seconds <= end; i++) {
+		const struct block *block = &record->blocks.items[i];
+
+		if (block->found != TONES_TWO)
+			continue;
+		count++;
+		add_to_mean(&tones->low, block->tones.low, count);
+		add_to_mean(&tones->high, block->tones.high, count);
+	}
+	return count;
 }

@@ -1,19 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Turns one channel of audio into the times of its pulses and of its losses of carrier. */
+/* Turns one channel of audio into a record of which tone sounded when. */
 #ifndef TAPE_DEMODULATOR_H
 #define TAPE_DEMODULATOR_H
 
-#include "common/array.h"
-#include "tape/tones.h"
+#include "tape/slicer.h"
 
-struct time_span {
-	double start, end;
+/* What one block of TONES_BLOCK_SECONDS held. */
+struct block {
+	enum tones_found found;
+	struct tones tones;
+	float power;
+	bool keyed;  /* between tones, perhaps too fast for them to be found */
+	bool framed; /* like time code that has lost its treble */
 };
 
-struct pulse_train {
-	ARRAY_OF(double) pulses; /* when the low tone gave way to the high one */
-	ARRAY_OF(struct time_span) losses;
-	struct tones tones; /* averaged over the recording */
+struct tone_record {
+	struct segments segments; /* the last has SYMBOL_NONE */
+	ARRAY_OF(struct block) blocks;
+	double block_seconds;
 };
 
 struct demodulator;
@@ -25,7 +29,14 @@ void demodulator_free(struct demodulator *demodulator);
 bool demodulator_feed(struct demodulator *demodulator, const float *samples, size_t count,
 		      size_t stride);
 
+/* In the last whole block. */
+bool demodulator_hears_two_tones(const struct demodulator *demodulator);
+
 /* Ends the audio. The result belongs to the demodulator, and is NULL when memory ran out. */
-const struct pulse_train *demodulator_finish(struct demodulator *demodulator);
+struct tone_record *demodulator_finish(struct demodulator *demodulator);
+
+/* The mean of the blocks with two tones that reach into a span. False if there is none. */
+bool tone_record_mean(const struct tone_record *record, double start, double end,
+		      struct tones *tones);
 
 #endif

@@ -126,11 +126,12 @@ static void add_song(struct map_builder *builder, const struct stripe *stripe, s
 	const double *clocks = stripe_song_clocks(stripe, song);
 	const size_t beats = (song->clocks - 1) / MIDI_CLOCKS_PER_QUARTER;
 	const double last_quarter = 60 / stripe_beat_tempo(stripe, song, song->clocks);
-	char name[32];
+	char name[48];
 	double held;
 
 	add_lead_in(builder, clocks[0], stripe_beat_tempo(stripe, song, 0));
-	snprintf(name, sizeof(name), "Song %zu", index + 1);
+	snprintf(name, sizeof(name), "Song %zu%s", index + 1,
+		 song->start_uncertain ? " (start uncertain)" : "");
 	smf_write_text(&builder->writer, builder->tick, SMF_META_MARKER, name);
 	smf_write_meter(&builder->writer, builder->tick, builder->meter);
 	builder->song_tick = builder->tick;

@@ -11,12 +11,15 @@
 #include "common/midi.h"
 #include "tape/bridge.h"
 
-#define MIN_PERIOD 0.0045 /* 20 to 400 BPM, on a tape that runs a quarter off its speed */
-#define MAX_PERIOD 0.17
-#define JITTER 0.0012	 /* a cell of the YM3802's stripe, and some noise */
-#define DRIFT_SHARE 0.06 /* by how much a period within a run may differ from the last */
+#define MIN_PERIOD 0.0022 /* 96 pulses to the quarter note at 200 BPM, less the jitter */
+#define MAX_PERIOD 0.17	  /* 24 at 20 BPM, on a tape that runs a quarter slow */
+#define JITTER 0.0012	  /* a cell of the YM3802's stripe, and some noise */
+#define DRIFT_SHARE 0.06  /* by how much a period within a run may differ from the last */
 #define MIN_RUN_PULSES 4
 #define PROOF_PULSES 12 /* a song has a run this long, which noise and data do not */
+#define PROOF_SECONDS 0.12
+#define LEADER_PERIODS 2.2
+#define MAX_RUN_UP 1.5 /* by which one period may exceed the next while the tape starts */
 #define FIT_PULSES 12
 #define PAUSE_SECONDS 0.3     /* of carrier without pulses: the clock was stopped */
 #define NEW_TEMPO_SECONDS 1.0 /* after this much silence, another tempo is another song */
@@ -29,9 +32,11 @@ struct assembler {
 	const struct pulse_train *train;
 	const double *pulses;
 	double max_dropout;
+	unsigned int ppq;
 	struct stripe *stripe;
 	struct stripe_song song; /* the one being built */
-	size_t longest_run;
+	size_t first_pulse;
+	bool proven;
 	size_t in_runs; /* the song's clocks that came from runs */
 	bool out_of_memory;
 };
@@ -122,7 +127,8 @@ static struct gap gap_between(const struct assembler *self, size_t from, size_t 
 {
 	return (struct gap){ .length = self->pulses[to] - self->pulses[from],
 			     .period_before = period_before,
-			     .period_after = period_after };
+			     .period_after = period_after,
+			     .clocks_per_beat = self->ppq };
 }
 
 /* The longer the gap, the more pulses it takes to tell how many clocks fit into it. */
@@ -257,20 +263,61 @@ static void cross_to_next(struct assembler *self, size_t pulse, double period)
 	cross_gap(self, pulse, pulse + 1, gap_between(self, pulse, pulse + 1, period, period));
 }
 
+static bool follows_leader(const struct assembler *self, size_t pulse, double period)
+{
+	return self->train->shapes.items[pulse].lead * PULSE_UNIT > LEADER_PERIODS * period;
+}
+
+/* Whether a pulse is the one before the next on a tape that is gathering speed. */
+static bool runs_up(const struct assembler *self, size_t pulse)
+{
+	const double *time = self->pulses + pulse;
+	const double period = time[1] - time[0], next = time[2] - time[1];
+	struct time_span hull;
+
+	return period > next - JITTER && period < MAX_RUN_UP * next &&
+	       lost_between(self, time[0], time[2], &hull) == 0;
+}
+
 /* Damage may have cut the first few pulses off from the run. None before `earliest` is free. */
 static void open_song(struct assembler *self, struct run run, size_t earliest)
 {
 	const double period = opening_period(self, run, FIT_PULSES);
-	size_t pulse = run.first;
+	size_t pulse = run.first, steady;
+	double first_period;
 
 	self->song = (struct stripe_song){ .first_clock = self->stripe->clocks.count,
 					   .first_dropout = self->stripe->dropouts.count };
-	self->longest_run = self->in_runs = 0;
-	while (pulse > earliest && keeps_beat(self, pulse - 1, period))
+	self->proven = false;
+	self->in_runs = 0;
+	while (pulse > earliest && !follows_leader(self, pulse, period) &&
+	       keeps_beat(self, pulse - 1, period))
 		pulse--;
+	for (steady = pulse; pulse > earliest && runs_up(self, pulse - 1);)
+		pulse--;
+	first_period = pulse < steady ? self->pulses[pulse + 1] - self->pulses[pulse] : period;
+
+	self->first_pulse = pulse;
+	self->song.start_uncertain = !follows_leader(self, pulse, first_period);
+	self->song.high_leader = self->train->shapes.items[pulse].low;
 	add_clock(self, self->pulses[pulse]);
-	for (; pulse < run.first; pulse++)
+	add_pulses(self, pulse, steady);
+	for (pulse = steady; pulse < run.first; pulse++)
 		cross_to_next(self, pulse, period);
+}
+
+static bool is_song(struct assembler *self, size_t last_pulse)
+{
+	enum impostor impostor;
+
+	if (stripe_clocks_in(self->song.clocks, self->ppq) < MIDI_CLOCKS_PER_QUARTER ||
+	    !self->proven || 3 * self->in_runs <= self->song.clocks)
+		return false;
+	impostor = impostor_find(self->train, self->first_pulse, last_pulse,
+				 !self->song.start_uncertain);
+	if (impostor)
+		self->stripe->impostor = impostor;
+	return !impostor;
 }
 
 /* Likewise for the last few pulses, before `limit`. Returns the first that is left free. */
@@ -282,9 +329,8 @@ static size_t close_song(struct assembler *self, struct run run, size_t limit)
 	for (; pulse + 1 < limit && keeps_beat(self, pulse, period); pulse++)
 		cross_to_next(self, pulse, period);
 
-	if (self->song.clocks >= MIDI_CLOCKS_PER_QUARTER && self->longest_run >= PROOF_PULSES &&
-	    3 * self->in_runs > self->song.clocks) {
-		self->out_of_memory |= !array_append(&self->stripe->songs, self->song);
+	if (is_song(self, pulse)) {
+		self->out_of_memory |= !stripe_add_song(self->stripe, self->song, self->ppq);
 	} else {
 		self->stripe->clocks.count = self->song.first_clock;
 		self->stripe->dropouts.count = self->song.first_dropout;
@@ -296,18 +342,20 @@ static void add_run(struct assembler *self, struct run run)
 {
 	add_pulses(self, run.first, run.last);
 	self->in_runs += run.last - run.first;
-	self->longest_run = MAX(self->longest_run, run_size(run));
+	self->proven |= run_size(run) >= PROOF_PULSES &&
+			self->pulses[run.last] - self->pulses[run.first] > PROOF_SECONDS;
 }
 
-bool songs_assemble(const struct pulse_train *train, double max_dropout, struct stripe *stripe)
+bool songs_assemble(const struct pulse_train *train, double max_dropout, unsigned int ppq,
+		    struct stripe *stripe)
 {
 	struct assembler self = { .train = train,
 				  .pulses = train->pulses.items,
 				  .max_dropout = max_dropout,
+				  .ppq = ppq,
 				  .stripe = stripe };
 	struct run run, next;
 
-	stripe->tones = train->tones;
 	if (!find_run(&self, 0, &run))
 		return true;
 	open_song(&self, run, 0);
@@ -323,5 +371,8 @@ bool songs_assemble(const struct pulse_train *train, double max_dropout, struct 
 		add_run(&self, next);
 	}
 	close_song(&self, run, train->pulses.count);
+	if (stripe->clocks.count)
+		tone_record_mean(train->record, stripe->clocks.items[0],
+				 stripe->clocks.items[stripe->clocks.count - 1], &stripe->tones);
 	return !self.out_of_memory;
 }

@@ -5,7 +5,11 @@
 
 #include "tape/stripe.h"
 
+#define SONGS_MIN_PPQ 12
+#define SONGS_MAX_PPQ 96
+
 /* Fills an empty stripe, perhaps with no song. False when memory runs out. */
-bool songs_assemble(const struct pulse_train *train, double max_dropout, struct stripe *stripe);
+bool songs_assemble(const struct pulse_train *train, double max_dropout, unsigned int ppq,
+		    struct stripe *stripe);
 
 #endif

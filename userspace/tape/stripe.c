@@ -15,6 +15,45 @@ void stripe_free(struct stripe *stripe)
 	*stripe = (struct stripe){ 0 };
 }
 
+size_t stripe_clocks_in(size_t pulses, unsigned int ppq)
+{
+	return pulses ? (pulses - 1) * MIDI_CLOCKS_PER_QUARTER / ppq + 1 : 0;
+}
+
+static double clock_among_pulses(const double *pulses, size_t clock, unsigned int ppq)
+{
+	const size_t pulse = clock * ppq / MIDI_CLOCKS_PER_QUARTER;
+	const double share =
+		(double)(clock * ppq % MIDI_CLOCKS_PER_QUARTER) / MIDI_CLOCKS_PER_QUARTER;
+
+	return share > 0 ? pulses[pulse] + share * (pulses[pulse + 1] - pulses[pulse])
+			 : pulses[pulse];
+}
+
+bool stripe_add_song(struct stripe *stripe, struct stripe_song song, unsigned int ppq)
+{
+	const size_t clocks = stripe_clocks_in(song.clocks, ppq);
+	double *times;
+
+	if (!array_reserve(&stripe->clocks, clocks - MIN(clocks, song.clocks)))
+		return false;
+	/* In place, so from the end at which no pulse is overwritten before it is used. */
+	times = stripe->clocks.items + song.first_clock;
+	for (size_t i = 0; i < clocks; i++) {
+		const size_t clock = clocks > song.clocks ? clocks - 1 - i : i;
+
+		times[clock] = clock_among_pulses(times, clock, ppq);
+	}
+	for (size_t i = 0; i < song.dropouts; i++) {
+		struct stripe_dropout *dropout = &stripe->dropouts.items[song.first_dropout + i];
+
+		dropout->clocks = dropout->clocks * MIDI_CLOCKS_PER_QUARTER / ppq;
+	}
+	song.clocks = clocks;
+	stripe->clocks.count = song.first_clock + clocks;
+	return array_append(&stripe->songs, song);
+}
+
 double stripe_beat_tempo(const struct stripe *stripe, const struct stripe_song *song, size_t clock)
 {
 	/* The song may end within the beat, with too few clocks left to measure. */

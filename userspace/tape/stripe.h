@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What a decoded sync stripe holds. Times are seconds from the start of the audio. */
+/* What a decoded sync stripe holds. It has 24 clocks to the quarter note, whatever its pulses. */
 #ifndef TAPE_STRIPE_H
 #define TAPE_STRIPE_H
 
 #include "common/array.h"
-#include "tape/demodulator.h"
+#include "tape/impostor.h"
 
 struct stripe_dropout {
 	struct time_span span;
@@ -16,6 +16,8 @@ struct stripe_dropout {
 struct stripe_song {
 	size_t first_clock, clocks;
 	size_t first_dropout, dropouts;
+	bool start_uncertain; /* no unbroken leader comes before it, so clocks may be missing */
+	bool high_leader;
 };
 
 struct stripe {
@@ -23,8 +25,10 @@ struct stripe {
 	ARRAY_OF(struct stripe_dropout) dropouts;
 	ARRAY_OF(struct stripe_song) songs;
 	struct tones tones;
-	unsigned int channel; /* from 1 */
-	double duration;      /* of the audio */
+	enum impostor impostor; /* the last that was left out */
+	double echo_seconds;	/* of print-through that was left out */
+	unsigned int channel;	/* from 1 */
+	double duration;	/* of the audio */
 };
 
 struct tempo_range {
@@ -32,6 +36,12 @@ struct tempo_range {
 };
 
 void stripe_free(struct stripe *stripe);
+
+/* The clocks from the first to the last of some pulses, of which a quarter note has ppq. */
+size_t stripe_clocks_in(size_t pulses, unsigned int ppq);
+
+/* Adds the song that ends the arrays, and turns its pulses into clocks. False without memory. */
+bool stripe_add_song(struct stripe *stripe, struct stripe_song song, unsigned int ppq);
 
 static inline const double *stripe_song_clocks(const struct stripe *stripe,
 					       const struct stripe_song *song)

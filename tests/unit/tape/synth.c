@@ -2,14 +2,13 @@
 #include "synth.h"
 
 #define WOW_HZ 0.7
-#define TRAILER_SECONDS 0.3
+#define PUMPING_HZ 3
 
 struct player {
 	struct synth *synth;
 	size_t frame, next_clock;
 	double place; /* on the tape */
 	double phase;
-	unsigned short seed[3];
 };
 
 void synth_pause(struct synth *synth, double seconds)
@@ -19,12 +18,13 @@ void synth_pause(struct synth *synth, double seconds)
 
 void synth_play(struct synth *synth, size_t beats, double from_bpm, double to_bpm)
 {
-	const size_t clocks = beats * 24;
+	const size_t clocks = beats * (synth->ppq ?: 24);
 
 	assert_true(synth->count + clocks <= SYNTH_MAX_CLOCKS);
 	for (size_t i = 0; i < clocks; i++) {
 		synth->clocks[synth->count++] = synth->end;
-		synth->end += 2.5 / (from_bpm + (to_bpm - from_bpm) * i / clocks);
+		synth->end +=
+			60.0 / (synth->ppq ?: 24) / (from_bpm + (to_bpm - from_bpm) * i / clocks);
 	}
 }
 
@@ -33,60 +33,106 @@ static double or_else(double value, double fallback)
 	return value != 0 ? value : fallback;
 }
 
-static double noise(struct player *player)
+static double noise(unsigned short *seed)
 {
-	return 2 * erand48(player->seed) - 1;
+	return 2 * erand48(seed) - 1;
+}
+
+static bool is_within(double place, struct time_span span)
+{
+	return place >= span.start && place < span.end;
+}
+
+static double gain_at(const struct synth *synth, double place, bool high)
+{
+	double lost = synth->pumping_db * (1 + sin(2 * M_PI * PUMPING_HZ * place)) / 2;
+
+	for (size_t i = 0; i < SYNTH_MAX_GAPS; i++)
+		if (is_within(place, synth->gaps[i]))
+			return 0;
+	if (is_within(place, synth->dip))
+		lost += synth->dip_db + (high ? synth->dip_treble_db : 0);
+	return or_else(synth->level, 0.5) * (lost > 0 ? pow(10, -lost / 20) : 1);
 }
 
 static double next_sample(struct player *player)
 {
 	struct synth *synth = player->synth;
 	const double time = (double)player->frame++ / synth->rate;
-	const double step = or_else(synth->speed, 1) / synth->rate *
+	const double motor = time < synth->run_up ? sin(M_PI_2 * time / synth->run_up) : 1;
+	const double step = motor * or_else(synth->speed, 1) / synth->rate *
 			    (1 + synth->wow * sin(2 * M_PI * WOW_HZ * time));
-	double hz = or_else(synth->low_hz, 1200), value;
+	bool high = synth->high_leader;
+	double value;
 
-	if (player->next_clock < synth->count && player->place >= synth->clocks[player->next_clock])
+	while (player->next_clock < synth->count &&
+	       player->place >= synth->clocks[player->next_clock])
 		synth->heard[player->next_clock++] = time;
 	if (player->next_clock &&
 	    player->place < synth->clocks[player->next_clock - 1] + or_else(synth->pulse, 0.002))
-		hz = or_else(synth->high_hz, 2400);
+		high = !high;
 
-	value = or_else(synth->level, 0.5) * sin(player->phase);
-	for (size_t i = 0; i < SYNTH_MAX_GAPS; i++)
-		if (player->place >= synth->gaps[i].start && player->place < synth->gaps[i].end)
-			value = 0;
-	player->phase += 2 * M_PI * hz * step;
+	value = motor * gain_at(synth, player->place, high) * sin(player->phase);
+	player->phase += 2 * M_PI * step *
+			 (high ? or_else(synth->high_hz, 2400) : or_else(synth->low_hz, 1200));
 	player->place += step;
-
-	if (synth->limit > 0)
-		value = fmax(fmin(value, synth->limit), -synth->limit);
-	return value + synth->offset + synth->hiss * noise(player);
+	return synth->limit > 0 ? fmax(fmin(value, synth->limit), -synth->limit) : value;
 }
 
-static long play(void *context, float *samples, size_t frames, struct error *error)
+float *synth_render(struct synth *synth, size_t *count)
 {
-	struct player *player = context;
-	const struct synth *synth = player->synth;
+	struct player player = { .synth = synth, .place = synth->begin };
+	const double echo = synth->echo_db > 0 ? pow(10, -synth->echo_db / 20) : 0;
+	unsigned short seed[3] = { 3, 8, 2 };
+	ARRAY_OF(float) dry = { 0 };
+	size_t delay;
+	float *samples;
+
+	synth->rate = or_else(synth->rate, 48000);
+	delay = synth->echo_delay * synth->rate;
+	do
+		assert_true(array_append(&dry, next_sample(&player)));
+	while (player.place < synth->end + or_else(synth->trailer, 0.3));
+
+	*count = dry.count;
+	samples = calloc(dry.capacity + 1, sizeof(float));
+	assert_non_null(samples);
+	for (size_t i = 0; i < dry.count; i++)
+		samples[i] = dry.items[i] + synth->offset + synth->hiss * noise(seed) +
+			     (i >= delay ? echo * dry.items[i - delay] : 0) +
+			     (i + delay < dry.count ? echo * dry.items[i + delay] : 0);
+	free(dry.items);
+	return samples;
+}
+
+long synth_read(void *playback, float *samples, size_t frames, struct error *error)
+{
+	struct playback *self = playback;
 	size_t done = 0;
 
 	(void)error;
-	for (; done < frames && player->place < synth->end + TRAILER_SECONDS; done++)
-		for (unsigned int channel = 1; channel <= synth->channels; channel++)
-			*samples++ =
-				channel == synth->channel ? next_sample(player) : noise(player);
+	for (; done < frames && self->used < self->count; done++)
+		for (unsigned int channel = 1; channel <= self->channels; channel++)
+			*samples++ = channel == self->channel ? self->samples[self->used++]
+							      : noise(self->seed);
 	return done;
 }
 
 int synth_decode(struct synth *synth, unsigned int channel, struct stripe *stripe,
 		 struct error *error)
 {
-	const struct decode_options options = { channel, STRIPE_DEFAULT_MAX_DROPOUT };
-	struct player player = { .synth = synth, .seed = { 3, 8, 2 } };
-	struct audio_source source = { .read = play, .context = &player };
+	const struct decode_options options = { .channel = channel,
+						.max_dropout = TRACK_DEFAULT_MAX_DROPOUT,
+						.ppq = synth->ppq ?: 24 };
+	struct playback playback = { .channels = synth->channels ?: 1,
+				     .channel = synth->channel ?: 1 };
+	float *samples = synth_render(synth, &playback.count);
+	const struct audio_source source = { synth->rate, playback.channels, synth_read,
+					     &playback };
+	int result;
 
-	source.rate = synth->rate = or_else(synth->rate, 48000);
-	source.channels = synth->channels = or_else(synth->channels, 1);
-	synth->channel = or_else(synth->channel, 1);
-	return stripe_decode(&source, &options, stripe, error);
+	playback.samples = samples;
+	result = stripe_decode(&source, &options, stripe, error);
+	free(samples);
+	return result;
 }

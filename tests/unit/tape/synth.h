@@ -6,7 +6,7 @@
 #include "tape/decode.h"
 #include "tests/unit/common/unit.h"
 
-#define SYNTH_MAX_CLOCKS 2048
+#define SYNTH_MAX_CLOCKS 4096
 #define SYNTH_MAX_GAPS 4
 
 /* Zero takes the default that is noted, and else means none. */
@@ -19,6 +19,15 @@ struct synth {
 	double speed;			 /* 1 */
 	double wow, hiss, offset, limit; /* shares of the speed, and of full scale */
 	struct time_span gaps[SYNTH_MAX_GAPS];
+	unsigned int ppq; /* 24 */
+	bool high_leader; /* and the pulse on the low tone */
+	struct time_span dip;
+	double dip_db, dip_treble_db; /* lost in the dip: by both tones, and by the high one */
+	double pumping_db;	      /* by which the level swings, three times a second */
+	double run_up;		      /* seconds until the tape has its speed */
+	double begin;		      /* where on the tape the audio does */
+	double echo_db, echo_delay;   /* print-through, to both sides */
+	double trailer;		      /* 0.3 s */
 
 	/* Times are on the tape, before speed and wow. */
 	double clocks[SYNTH_MAX_CLOCKS];
@@ -32,6 +41,19 @@ void synth_pause(struct synth *synth, double seconds);
 
 /* Adds beats whose tempo moves evenly from one value to the other. */
 void synth_play(struct synth *synth, size_t beats, double from_bpm, double to_bpm);
+
+/* Gives the stripe's samples, for the caller to free. */
+float *synth_render(struct synth *synth, size_t *count);
+
+/* A source that plays samples on one of its channels, and noise on the others. */
+struct playback {
+	const float *samples;
+	size_t count, used;
+	unsigned int channels, channel;
+	unsigned short seed[3];
+};
+
+long synth_read(void *playback, float *samples, size_t frames, struct error *error);
 
 int synth_decode(struct synth *synth, unsigned int channel, struct stripe *stripe,
 		 struct error *error);

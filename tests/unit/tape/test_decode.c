@@ -21,6 +21,7 @@ static void expect_clocks(struct synth *synth, size_t songs, size_t dropouts)
 	assert_int_equal(stripe.songs.count, songs);
 	assert_int_equal(stripe.clocks.count, synth->count);
 	assert_int_equal(stripe.dropouts.count, dropouts);
+	assert_false(stripe.songs.items[0].start_uncertain && synth->gaps[0].start > 1.1);
 	for (size_t i = 0; i < synth->count; i++)
 		assert_near(stripe.clocks.items[i], synth->heard[i], tolerance_at(synth, i));
 }
@@ -151,10 +152,11 @@ TEST(the_channel_is_found)
 
 TEST(a_tone_noise_or_silence_is_no_stripe)
 {
-	expect_refusal(&(struct synth){ .end = 5 }, 0, "no sync stripe");
+	expect_refusal(&(struct synth){ .end = 5 }, 0, "a steady tone of 1200 Hz");
 	expect_refusal(&(struct synth){ .end = 30, .level = 1e-9, .hiss = 0.5 }, 0,
-		       "no sync stripe");
-	expect_refusal(&(struct synth){ .end = 5, .gaps = { { 0, 9 } } }, 0, "no sync stripe");
+		       "music or noise");
+	expect_refusal(&(struct synth){ .end = 5, .gaps = { { 0, 9 } } }, 0,
+		       "in 5.300 s of audio: it holds silence");
 }
 
 TEST(rate_and_channels_have_limits)

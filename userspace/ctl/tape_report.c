@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "ctl/tape_report.h"
+
+#include "common/text.h"
+
+#define STEADY_SHARE 0.004 /* a stripe's cells make a steady tempo seem to vary this much */
+
+static void print_song(struct fields *fields, const struct stripe *stripe, size_t index)
+{
+	const struct stripe_song *song = &stripe->songs.items[index];
+	const struct tempo_range tempo = stripe_song_tempo(stripe, song);
+	const double *clocks = stripe_song_clocks(stripe, song);
+	char bpm[64], text[256];
+
+	if (tempo.fastest - tempo.slowest < STEADY_SHARE * tempo.mean)
+		snprintf(bpm, sizeof(bpm), "%.1f", tempo.mean);
+	else
+		snprintf(bpm, sizeof(bpm), "%.1f to %.1f", tempo.slowest, tempo.fastest);
+	snprintf(text, sizeof(text), "%zu: %.3f to %.3f s, %zu clocks, %s BPM%s", index + 1,
+		 clocks[0], clocks[song->clocks - 1], song->clocks, bpm,
+		 song->start_uncertain ? " (start uncertain)" : "");
+	field_text(fields, "song", text);
+
+	for (size_t i = 0; i < song->dropouts; i++) {
+		const struct stripe_dropout *dropout =
+			&stripe->dropouts.items[song->first_dropout + i];
+
+		snprintf(text, sizeof(text), "at %.3f s for %.0f ms, %zu clock%s put in%s",
+			 dropout->span.start, (dropout->span.end - dropout->span.start) * 1e3,
+			 dropout->clocks, text_plural(dropout->clocks),
+			 dropout->uncertain ? " (uncertain: check the beat after it)" : "");
+		field_text(fields, "dropout", text);
+	}
+}
+
+static void print_json_lists(struct json *json, const struct stripe *stripe)
+{
+	json_begin_array(json, "songs");
+	for (size_t i = 0; i < stripe->songs.count; i++) {
+		const struct stripe_song *song = &stripe->songs.items[i];
+		const struct tempo_range tempo = stripe_song_tempo(stripe, song);
+		const double *clocks = stripe_song_clocks(stripe, song);
+
+		json_begin_object(json, NULL);
+		json_number(json, "start", clocks[0], 6);
+		json_number(json, "end", clocks[song->clocks - 1], 6);
+		json_integer(json, "clocks", song->clocks);
+		json_number(json, "tempo", tempo.mean, 3);
+		json_number(json, "slowest", tempo.slowest, 3);
+		json_number(json, "fastest", tempo.fastest, 3);
+		json_bool(json, "start_uncertain", song->start_uncertain);
+		json_string(json, "leader", song->high_leader ? "high" : "low");
+		json_end_object(json);
+	}
+	json_end_array(json);
+
+	json_begin_array(json, "dropouts");
+	for (size_t i = 0; i < stripe->dropouts.count; i++) {
+		const struct stripe_dropout *dropout = &stripe->dropouts.items[i];
+
+		json_begin_object(json, NULL);
+		json_number(json, "start", dropout->span.start, 6);
+		json_number(json, "end", dropout->span.end, 6);
+		json_integer(json, "clocks", dropout->clocks);
+		json_bool(json, "uncertain", dropout->uncertain);
+		json_end_object(json);
+	}
+	json_end_array(json);
+}
+
+void tape_report_stripe(struct fields *fields, const struct stripe *stripe)
+{
+	field_number(fields, "duration", stripe->duration, 3, "s");
+	field_count(fields, "channel", stripe->channel);
+	field_number(fields, "low-tone", stripe->tones.low.hz, 0, "Hz");
+	field_number(fields, "high-tone", stripe->tones.high.hz, 0, "Hz");
+	field_count(fields, "clocks", stripe->clocks.count);
+	if (fields->as_json)
+		print_json_lists(&fields->json, stripe);
+	else
+		for (size_t i = 0; i < stripe->songs.count; i++)
+			print_song(fields, stripe, i);
+}
