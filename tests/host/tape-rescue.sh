@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Recordings from which tape decode could make a wrong map: other signals, and damaged files.
+
+# Four bars at 120 BPM: 384 clocks from 2 s on, in 11 s of audio
+before_each() {
+	ym3802ctl tape encode --tempo 120 --bars 4 -o stripe.wav >encoded
+}
+
+# expect_report AUDIO JQ_CONDITION [OPTION]...
+expect_report() {
+	audio=$1 condition=$2
+	shift 2
+	ym3802ctl tape decode "$audio" --json "$@" >report
+	jq -e "$condition" report >/dev/null || fail "$audio: not $condition in $(cat report)"
+}
+
+expect_no_stripe() {
+	expect_refusal "no sync stripe found in [0-9.]+ s of audio: it holds $2" \
+		ym3802ctl tape decode "$1" -o map.mid
+	[ ! -e map.mid ] || fail "$1: a map was written"
+}
+
+# overwrite FILE OFFSET OCTAL_ESCAPES
+overwrite() {
+	# shellcheck disable=SC2059
+	printf "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
+}
+
+test_time_code_is_no_song() {
+	for rate in 24 25 29.97 30; do
+		ym3802ctl tape encode --ltc $rate --length 8 -o code.wav -f >encoded
+		expect_no_stripe code.wav "SMPTE time code at $rate.* from 00:00:00[:;]00"
+		for treble in 3000 1500 800; do
+			sox -R code.wav dull.wav lowpass $treble lowpass $treble
+			expect_no_stripe dull.wav 'SMPTE time code'
+		done
+	done
+}
+
+test_a_stripe_is_found_beside_louder_time_code() {
+	ym3802ctl tape encode --ltc 30 --length 30 --level -1 -o code.wav >encoded
+	sox -R -M stripe.wav code.wav both.wav
+	expect_report both.wav '.channel == 1 and .clocks == 384'
+	expect_refusal 'on channel 2 .*SMPTE.*leave out --channel' \
+		ym3802ctl tape decode both.wav --channel 2
+	ym3802ctl tape timecode both.wav --json | jq -e '.channel == 2'
+}
+
+test_data_of_one_byte_is_no_song() {
+	for baud in 300 1200; do
+		for byte in 000 377 125; do
+			head -c $((baud / 2)) /dev/zero | tr '\000' "\\$byte" |
+				minimodem --tx -M 2400 -S 1200 -f data.wav $baud
+			expect_no_stripe data.wav 'a data tape'
+		done
+	done
+}
+
+test_what_there_is_in_place_of_a_stripe_is_named() {
+	sox -R -n -r 48000 tone.wav synth 3 sine 1000 gain -6
+	expect_no_stripe tone.wav 'a steady tone of 1000 Hz'
+	sox -R -n -r 48000 -b 16 silence.wav trim 0 3
+	expect_no_stripe silence.wav silence
+	sox -R -n -r 48000 noise.wav synth 3 pinknoise
+	expect_no_stripe noise.wav 'sound that is no sync signal'
+	expect_refusal 'no time code found.*FSK sync stripe' ym3802ctl tape timecode stripe.wav
+}
+
+test_a_transfer_that_begins_inside_the_song_is_flagged() {
+	expect_report stripe.wav '.warnings == [] and (.songs[0].start_uncertain | not)'
+	sox stripe.wav late.wav trim 2.51
+	expect_report late.wav '.songs[0].start_uncertain and (.warnings[0] | test("unbroken leader"))'
+	expect_match text 'warning: song 1 does not follow' "$(ym3802ctl tape decode late.wav 2>&1)"
+}
+
+test_a_wrong_length_in_the_header_loses_nothing() {
+	for size in '\0\0\0\0' '\0\0\10\0'; do
+		cp stripe.wav stale.wav
+		overwrite stale.wav 4 "$size"
+		overwrite stale.wav 40 "$size"
+		whole='.clocks == 384 and .duration == 11 and (.warnings[0] | test("all was read"))'
+		expect_report stale.wav "$whole"
+		dd status=none <stale.wav | expect_report - "$whole"
+	done
+}
+
+test_a_cut_file_says_so() {
+	sox stripe.wav stripe.flac
+	for format in wav flac; do
+		head -c $(($(wc -c <stripe.$format) / 2)) stripe.$format >cut.$format
+		expect_report cut.$format '.duration < 7 and any(.warnings[]; test("cut short.* 11.000 s"))'
+	done
+}
+
+test_formats_that_like_to_seek_come_through_a_pipe() {
+	for format in rf64 caf w64 aiff flac; do
+		sndfile-convert stripe.wav stripe.$format >converted
+		dd status=none <stripe.$format |
+			expect_report - '.clocks == 384 and .duration == 11 and .warnings == []'
+	done
+}
+
+test_an_mp3_without_a_length_tag_is_read_to_its_end() {
+	# The noise takes many bits, from which the length would be guessed far too short.
+	sox -R -n -r 48000 -b 16 noise.wav synth 1 whitenoise gain -6
+	sox noise.wav stripe.wav both.wav
+	lame --quiet -t -V 2 both.wav both.mp3
+	expect_report both.mp3 '.clocks == 384 and .duration >= 12 and .warnings == []'
+}
+
+test_an_unlikely_tempo_or_speed_gets_a_hint() {
+	ym3802ctl tape encode --tempo 240 --bars 4 -o fine.wav >encoded
+	expect_report fine.wav '.warnings[0] | test("--ppq 48 gives 120.0")'
+	expect_report fine.wav '.clocks == 192 and (.songs[0].tempo | round) == 120 and .warnings == []' --ppq 48
+
+	ym3802ctl tape encode --tempo 80 --bars 4 -o slow.wav >encoded
+	sox -R slow.wav double.wav speed 2
+	expect_report double.wav '.clocks == 384 and (.warnings[0] | test("double speed"))'
+}
+
+test_a_newcomer_is_told_how_to_get_a_map() {
+	ym3802ctl tape decode --help >help
+	expect_match help '-o writes the tempo map, as a MIDI file' "$(cat help)"
+	expect_equal "lines with --card" 0 "$(grep -c -e --card help)"
+	expect_match report 'none written; add -o' "$(ym3802ctl tape decode stripe.wav)"
+	expect_refusal 'writes SVG, not .png' ym3802ctl tape decode stripe.wav --plot t.png
+	[ ! -e t.png ] || fail "t.png was written"
+}

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# tape timecode and tape encode --ltc, with wear from sox.
+
+before_each() {
+	ym3802ctl tape encode --ltc 25 --start 01:00:00:00 --length 10 -o code.wav >encoded
+}
+
+# expect_code AUDIO JQ_CONDITION
+expect_code() {
+	ym3802ctl tape timecode "$1" --json >report
+	jq -e "$2" report >/dev/null || fail "$1: not $2 in $(cat report)"
+}
+
+# expect_run RATE START FIRST LAST: of four seconds of code
+expect_run() {
+	ym3802ctl tape encode --ltc "$1" --start "$2" --length 4 -o new.wav -f >encoded
+	expect_code new.wav ".rate == $1 and (.speed_error | fabs) < 0.02 and .dropouts == [] and
+		[.runs[] | .first, .last] == [\"$3\", \"$4\"]"
+}
+
+test_each_rate_survives_the_round_trip() {
+	expect_run 24 0:0:0:0 00:00:00:00 00:00:03:23
+	expect_run 25 23:59:58:00 23:59:58:00 00:00:01:24
+	expect_run 29.97 00:00:58:00 '00:00:58;00' '00:01:02;01'
+	expect_run 30 10:20:30:15 10:20:30:15 10:20:34:14
+}
+
+test_the_speed_error_is_measured() {
+	# At 0.96, 25 frames pass as fast as 24 would.
+	for speed in 0.9 0.96 1.1; do
+		sox -R code.wav off.wav speed $speed
+		expect_code off.wav ".rate == 25 and (.speed_error - 100 * ($speed - 1) | fabs) < 0.02"
+	done
+}
+
+test_worn_code_is_read() {
+	sox -R -n -r 48000 hiss.wav synth 10 whitenoise gain -26
+	sox -R -m code.wav hiss.wav -r 44100 worn.flac lowpass 4000 highpass 100 vol -0.05
+	expect_code worn.flac '(.runs | length) == 1 and .runs[0].frames >= 248 and .dropouts == []'
+	sox code.wav backwards.wav reverse
+	expect_code backwards.wav '(.runs | length) == 1 and .runs[0].backwards'
+}
+
+test_a_dropout_is_told_from_a_jump() {
+	sox code.wav gap.wav trim 0 =3.01 =3.51 =6 =8 pad 0.5@3.01
+	expect_code gap.wav '(.runs | length) == 2 and .runs[0].first == "01:00:00:00" and
+		(.runs[1].first | test("^01:00:08:0[01]")) and (.dropouts | length) == 1 and
+		.dropouts[0].after == "01:00:02:24" and .dropouts[0].frames == 13'
+	expect_match report '^dropout +at 3.000 s for 5[12]. ms, 13 frames lost after 01:00:02:24' \
+		"$(ym3802ctl tape timecode gap.wav)"
+}
+
+test_code_for_a_song_says_where_the_song_starts() {
+	ym3802ctl tape encode --ltc 25 --start 00:59:58:00 --tempo 120 --bars 2 -o song.wav --json |
+		jq -e '.song_start == "01:00:00:00" and .last == "01:00:04:24"'
+}
+
+test_encode_names_what_is_wrong() {
+	expect_refusal '--ltc must be .*29.97' ym3802ctl tape encode --ltc 26 -o new.wav
+	expect_refusal '--start' ym3802ctl tape encode --ltc 25 --start 00:00:00:25 -o new.wav
+	expect_refusal '--start' ym3802ctl tape encode --ltc 29.97 --start 00:01:00:00 -o new.wav
+	expect_refusal 'add --ltc' ym3802ctl tape encode --length 5 -o new.wav
+	expect_refusal 'exists.*--force' ym3802ctl tape encode --ltc 25 -o code.wav
+	[ ! -e new.wav ] || fail "a refused command wrote a file"
+}
