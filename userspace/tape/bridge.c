@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "common/midi.h"
+
 #define STEP_SHARE 0.03	       /* a smaller change of tempo is bridged smoothly */
 #define OFF_BEAT_PENALTY 0.002 /* seconds of misfit: tempo mostly changes on a beat */
 #define CLEAR_MARGIN 0.0005
@@ -28,7 +30,9 @@ static void plan_step(struct bridge *bridge)
 		const double exact = (gap->length - periods * after) / (before - after);
 		const double step = fmin(fmax(round(exact), 0), periods);
 		const double misfit = fabs((exact - step) * (before - after));
-		const bool on_beat = (gap->clock + (size_t)step) % gap->clocks_per_beat == 0;
+		const bool on_beat = (gap->clock + (size_t)step) %
+					     (gap->clocks_per_beat ?: MIDI_CLOCKS_PER_QUARTER) ==
+				     0;
 		const double cost = misfit + (on_beat ? 0 : OFF_BEAT_PENALTY);
 
 		second = fmin(second, fmax(best, cost));

@@ -11,7 +11,7 @@ struct gap {
 	double period_before, period_after;
 	double trend; /* by how much the period was growing each second, before the gap */
 	size_t clock; /* the number within its song of the last clock before it */
-	unsigned int clocks_per_beat;
+	unsigned int clocks_per_beat; /* 0 for those of MIDI */
 };
 
 struct bridge {
