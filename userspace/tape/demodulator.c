@@ -112,7 +112,7 @@ static void slice_waiting(struct demodulator *self, float speed)
 	struct trace trace;
 
 	for (size_t i = self->waiting; i--;) {
-		trace_make(&trace, block_at(self, i), self->block_size, self->filter.rate,
+		trace_take(&trace, block_at(self, i), self->block_size, self->filter.rate,
 			   TRACE_STEP_SECONDS);
 		glide_back(&glides[i], &trace, &self->tones, speed);
 		speed = glides[i].speeds[0];
@@ -133,7 +133,7 @@ static struct block examine(struct demodulator *self, size_t size, struct trace 
 	const struct phasor *samples = block_at(self, self->waiting);
 	struct block block = { 0 };
 
-	trace_make(trace, samples, size, self->filter.rate, TRACE_STEP_SECONDS);
+	trace_take(trace, samples, size, self->filter.rate, TRACE_STEP_SECONDS);
 	block.found = tones_find(samples, size, self->filter.rate, trace, &block.tones);
 	block.power = trace_mean_power(trace);
 	block.keyed = (block.found == TONES_TWO && block.tones.sure) || trace_is_keyed(trace);

@@ -232,7 +232,7 @@ enum tones_found tones_find(const struct phasor *block, size_t size, double rate
 
 	if (found == TONES_NONE || tones->low.hz < FAST_LOW_HZ)
 		return found;
-	trace_make(&fine, block, size, rate, TRACE_STEP_SECONDS / 2);
+	trace_take(&fine, block, size, rate, TRACE_STEP_SECONDS / 2);
 	if (find_in_trace(&fine, &fast) != TONES_TWO || fast.low.hz < FAST_LOW_HZ)
 		return found;
 	*tones = fast;

@@ -9,7 +9,7 @@
 #define MIN_LIKENESS 0.6F
 
 /* Each point spans two steps. Counting whole turns, unlike averaging, is not biased by noise. */
-void trace_make(struct trace *trace, const struct phasor *block, size_t size, double rate,
+void trace_take(struct trace *trace, const struct phasor *block, size_t size, double rate,
 		double step_seconds)
 {
 	const size_t step = lround(rate * step_seconds);

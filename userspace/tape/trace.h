@@ -16,7 +16,7 @@ struct trace {
 };
 
 /* The block has at least one sample. */
-void trace_make(struct trace *trace, const struct phasor *block, size_t size, double rate,
+void trace_take(struct trace *trace, const struct phasor *block, size_t size, double rate,
 		double step_seconds);
 
 float trace_mean_power(const struct trace *trace);
