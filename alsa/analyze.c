@@ -12,6 +12,13 @@
 #define BLANKS " \t"
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define MAX_SECONDS 1e10
+#define MIN_LIKELY_INTERVAL 2e-3
+#define MAX_LIKELY_INTERVAL 1.0
+#define UNLIKELY_SHARE 0.9
+
+struct census {
+	size_t intervals, too_short, too_long;
+};
 
 struct reader {
 	FILE *input;
@@ -78,9 +85,35 @@ static int parse_time(char *line, double previous, double *time, struct error *e
 		return error_set(error, "expected one time in seconds, such as 1.25, not '%s'",
 				 line);
 	if (*time < previous)
-		return error_set(error, "%s is earlier than the time before it; sort the times",
-				 line);
+		return error_set(
+			error,
+			"%s is earlier than the time before it; sort the times, or if they "
+			"are intervals, add them up",
+			line);
 	return 1;
+}
+
+/* Only the whole input tells, since a clock may pause or come in bursts. */
+static void count_interval(struct census *census, double interval)
+{
+	if (!isfinite(interval))
+		return;
+	census->intervals++;
+	census->too_short += interval < MIN_LIKELY_INTERVAL;
+	census->too_long += interval > MAX_LIKELY_INTERVAL;
+}
+
+static const char *find_hint(const struct census *census)
+{
+	if (census->too_long > UNLIKELY_SHARE * census->intervals)
+		return "these times are too far apart for a MIDI clock; if they are in "
+		       "milliseconds, "
+		       "divide them by 1000";
+	if (census->too_short > UNLIKELY_SHARE * census->intervals)
+		return "these times are too close together for a MIDI clock; if they are "
+		       "intervals, "
+		       "add them up, so that each line has the time of one clock in seconds";
+	return NULL;
 }
 
 int analyze_stream(FILE *input, const char *name, FILE *output, struct error *error)
@@ -88,9 +121,11 @@ int analyze_stream(FILE *input, const char *name, FILE *output, struct error *er
 	struct reader reader = { .input = input };
 	struct estimator estimator = { 0 };
 	char line[ANALYZE_MAX_LINE + 1];
+	struct census census = { 0 };
 	double time = -INFINITY;
 
 	for (size_t number = 1;; number++) {
+		const double previous = time;
 		int result = read_line(&reader, line, error);
 
 		if (!result)
@@ -101,6 +136,7 @@ int analyze_stream(FILE *input, const char *name, FILE *output, struct error *er
 			return error_prefix(error, "%s, line %zu", name, number);
 		if (!result)
 			continue;
+		count_interval(&census, time - previous);
 		estimator_add(&estimator, time);
 		if (fprintf(output, "%.6f %.4f\n", estimator.time, estimator_bpm(&estimator)) < 0)
 			return error_set(error, "cannot write the result: %s", strerror(errno));
@@ -108,6 +144,8 @@ int analyze_stream(FILE *input, const char *name, FILE *output, struct error *er
 	if (isinf(time))
 		return error_set(error, "%s holds no times; give one in seconds on each line",
 				 name);
+	if (find_hint(&census))
+		report("warning: %s: %s", name, find_hint(&census));
 	return 0;
 }
 
