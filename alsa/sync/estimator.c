@@ -2,6 +2,7 @@
 /*
  * A long window is smooth and a short one is quick. So lines are fitted over many windows, and
  * the longest wins that agrees with every shorter one as well as the jitter allows.
+ * A clock that slips by audio buffers has errors that no window averages out: see slips.c.
  */
 #include "alsa/sync/estimator.h"
 
@@ -30,9 +31,15 @@ struct fit {
 	double time_variance, period_variance; /* for a jitter of 1 */
 };
 
+double estimator_buffer(const struct estimator *estimator)
+{
+	return estimator->slips.buffer;
+}
+
 double estimator_jitter(const struct estimator *estimator)
 {
-	const double least = fmax(estimator->least_jitter, MIN_JITTER);
+	const double rounding = estimator_buffer(estimator) / sqrt(12);
+	const double least = fmax(fmax(estimator->least_jitter, rounding), MIN_JITTER);
 
 	return estimator->heard < 3 ? FIRST_JITTER : fmax(sqrt(estimator->variance), least);
 }
@@ -181,10 +188,28 @@ static void resolve_doubt(struct estimator *estimator, double doubtful, double a
 	remember(estimator, doubtful);
 }
 
+/* The history becomes the line too, so that the fits go on from there if the line ends. */
+static void adopt_line(struct estimator *estimator, double time, double period)
+{
+	estimator->time = estimator->line_time = time;
+	estimator->period = fmax(period, MIN_PERIOD);
+	estimator->surprise = estimator->line_error = 0;
+	estimator->in_doubt = false;
+	estimator->count = 0;
+	for (size_t age = ESTIMATOR_HISTORY; age--;)
+		remember(estimator, time - age * period);
+}
+
 void estimator_add(struct estimator *estimator, double arrival)
 {
 	const double surprise = arrival - (estimator->line_time + estimator->period);
+	double time, period;
 
+	if (slips_add(&estimator->slips, arrival, &time, &period)) {
+		learn_jitter(estimator, arrival);
+		adopt_line(estimator, time, period);
+		return;
+	}
 	if (estimator->in_doubt) {
 		resolve_doubt(estimator, estimator->arrivals[0], arrival);
 	} else {

@@ -9,6 +9,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "alsa/sync/slips.h"
+
 #define ESTIMATOR_HISTORY 384
 
 struct estimator {
@@ -28,12 +30,19 @@ struct estimator {
 	double arrivals[2]; /* the last two, newest first */
 	size_t heard;
 	double variance; /* of the jitter */
+	struct slips slips;
 };
 
 void estimator_add(struct estimator *estimator, double arrival);
 
 /* The standard deviation of the arrival times. */
 double estimator_jitter(const struct estimator *estimator);
+
+/*
+ * The length of the audio buffer for each of which the source sends its clocks, or 0. Such a clock
+ * comes up to half of that after its `time`.
+ */
+double estimator_buffer(const struct estimator *estimator);
 
 /* 0 until two clocks have come. */
 double estimator_bpm(const struct estimator *estimator);

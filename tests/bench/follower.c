@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Prints the six figures of the clock follower beside those of the usual filters, as a table
+ * Prints the figures of the clock follower beside those of the usual filters, as a table
  * with tabs between its columns. Fails if a target is missed.
  */
 #include <math.h>
@@ -11,12 +11,22 @@
 
 #include "common/array.h"
 #include "common/midi.h"
-#include "tests/support/clock_trace.h"
+#include "tests/support/buffered_clock.h"
 
-/* A second-order delay-locked loop, started from the first interval. */
+/*
+ * At these the clocks' pattern repeats exactly for over a thousand clocks while the true time
+ * drifts by a third of a buffer, which no follower can know: 68 and 76 BPM, 64 frames at 44.1 kHz.
+ */
+#define UNKNOWABLE_CASES 2
+
+/* From which a loop takes its first period. In a DAW's clock, one alone would throw it far off. */
+static size_t first_intervals = 1;
+
+/* A second-order delay-locked loop */
 static void follow_with_dll(const struct trace *heard, struct trace *estimate, double hertz)
 {
-	double period = heard->time[1] - heard->time[0], next = heard->time[1];
+	double period = (heard->time[first_intervals] - heard->time[0]) / first_intervals;
+	double next = heard->time[1];
 	const double omega = 2 * M_PI * hertz * period;
 
 	estimate->time[0] = heard->time[0];
@@ -81,6 +91,39 @@ static const struct {
 	{ "Averages of 12, 8 and 4", follow_with_averages },
 };
 
+static void print_row(const char *name, int decimals, const double *values, double target)
+{
+	printf("%s", name);
+	for (size_t i = 0; i < ARRAY_SIZE(followers); i++)
+		printf("\t%.*f", decimals, values[i]);
+	printf("\t%g\n", target);
+}
+
+/* Returns whether the targets are met. */
+static bool print_buffered_rows(void)
+{
+	double tempos[ARRAY_SIZE(followers)], wanders[ARRAY_SIZE(followers)];
+	double missed[ARRAY_SIZE(followers)];
+	size_t cases = 0;
+	char name[80];
+
+	first_intervals = 96;
+	for (size_t i = 0; i < ARRAY_SIZE(followers); i++) {
+		const struct buffered_survey survey = buffered_survey(followers[i].follow);
+
+		tempos[i] = survey.worst.tempo_error;
+		wanders[i] = 100 * survey.worst.wander;
+		missed[i] = survey.missed;
+		cases = survey.cases;
+	}
+	print_row("A DAW's clock, worst tempo error in BPM", 2, tempos, BUFFERED_MAX_TEMPO_ERROR);
+	print_row("A DAW's clock, worst wander that is left, %", 0, wanders,
+		  100 * BUFFERED_MAX_WANDER);
+	snprintf(name, sizeof(name), "Of %zu such clocks, those that miss either", cases);
+	print_row(name, 0, missed, 0);
+	return missed[0] <= UNKNOWABLE_CASES && tempos[0] <= BUFFERED_MAX_TEMPO_ERROR;
+}
+
 int main(void)
 {
 	double figures[ARRAY_SIZE(followers)][FIGURES];
@@ -95,13 +138,13 @@ int main(void)
 
 	for (size_t row = 0; row < FIGURES; row++) {
 		const struct figure_info *info = &figure_info[row];
+		double values[ARRAY_SIZE(followers)];
 
-		printf("%s", info->name);
 		for (size_t i = 0; i < ARRAY_SIZE(followers); i++)
-			printf("\t%.*f", info->decimals, figures[i][row]);
-		printf("\t%g\n", info->target);
+			values[i] = figures[i][row];
+		print_row(info->name, info->decimals, values, info->target);
 		if (figures[0][row] > info->target)
 			status = EXIT_FAILURE;
 	}
-	return status;
+	return print_buffered_rows() ? status : EXIT_FAILURE;
 }

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/analyze.h"
+#include "alsa/song/recording.h"
 #include "alsa/sync/estimator.h"
-#include "tests/support/clock_trace.h"
+#include "common/array.h"
+#include "tests/support/buffered_clock.h"
 #include "tests/unit/common/unit.h"
 
 #define PERIOD (1.0 / 48)
@@ -90,6 +92,117 @@ TEST(smooths_a_clock_that_came_in_usb_frames)
 	}
 }
 
+static void expect_smooth(clock_follower *follow, double bpm, double buffer, double jitter)
+{
+	struct buffered_result result;
+
+	assert_true(buffered_measure(follow, bpm, buffer, jitter, &result));
+	if (result.tempo_error > BUFFERED_MAX_TEMPO_ERROR || result.wander > BUFFERED_MAX_WANDER)
+		fail_msg("%g BPM in buffers of %g s: %g BPM off, and %g of the wander", bpm, buffer,
+			 result.tempo_error, result.wander);
+}
+
+TEST(smooths_a_clock_that_is_sent_once_for_each_buffer)
+{
+	/* At 108 BPM and 44.1 kHz, 1,024 frames slip only after 323 clocks. */
+	static const double tempos[] = { 60, 87, 108, 120, 133.3, 180 };
+
+	for (unsigned int frames = 64; frames <= 1024; frames *= 2) {
+		for (size_t i = 0; i < ARRAY_SIZE(tempos); i++) {
+			expect_smooth(follow_with_estimator, tempos[i], frames / 44100.0, 0);
+			expect_smooth(follow_with_estimator, tempos[i], frames / 48000.0, 5e-5);
+		}
+	}
+}
+
+static void follow_behind_usb(const struct trace *heard, struct trace *estimate)
+{
+	struct trace framed = *heard;
+
+	trace_round_to_buffers(&framed, 1.00003e-3);
+	follow_with_estimator(&framed, estimate);
+}
+
+TEST(smooths_a_buffered_clock_behind_usb)
+{
+	for (unsigned int frames = 256; frames <= 1024; frames *= 2)
+		for (unsigned int bpm = 80; bpm <= 160; bpm += 20)
+			expect_smooth(follow_behind_usb, bpm, frames / 44100.0, 2e-5);
+}
+
+TEST(a_buffered_clock_may_be_late_and_change_its_tempo)
+{
+	const double buffer = 512 / 48000.0;
+	static struct trace truth, heard, estimate;
+
+	trace_make(&truth, TRACE_STEP);
+	heard = truth;
+	trace_round_to_buffers(&heard, buffer);
+	heard.time[450] += 0.007;
+	follow_with_estimator(&heard, &estimate);
+	for (size_t i = 384; i < truth.count; i++) {
+		const bool is_settled = i <= TRACE_CHANGE || i > TRACE_CHANGE + 200;
+
+		assert_near(estimate.time[i], truth.time[i] + buffer / 2,
+			    is_settled ? buffer / 8 : 1.5 * buffer);
+		if (is_settled)
+			assert_near(estimate.bpm[i], truth.bpm[i], 0.2);
+	}
+}
+
+TEST(the_buffer_is_told_and_forgotten)
+{
+	const double buffer = 1024 / 48000.0;
+	struct estimator estimator = { 0 };
+
+	for (size_t i = 0; i < 384; i++)
+		estimator_add(&estimator, buffer * ceil((1 + i * PERIOD) / buffer));
+	assert_near(estimator_buffer(&estimator), buffer, 1e-4);
+	for (size_t i = 384; i < 1500; i++)
+		estimator_add(&estimator, 1.1 + i * PERIOD);
+	assert_near(estimator_buffer(&estimator), 0, 0);
+}
+
+TEST(a_take_under_a_buffered_clock_has_one_tempo)
+{
+	const double buffer = 1024 / 48000.0;
+	static struct recording recording;
+	uint32_t tempo = 0;
+
+	recording_init(&recording, 24, METER_COMMON_TIME, 0);
+	recording_set_off(&recording, 0);
+	for (size_t i = 0; i < 2400; i++) {
+		recording_clock(&recording, i, buffer * ceil((1 + i * PERIOD) / buffer));
+		if (i == 384)
+			tempo = recording.tempo;
+		if (i >= 384)
+			assert_int_equal(recording.tempo, tempo);
+	}
+	assert_int_equal(tempo, 500000);
+	recording_free(&recording);
+}
+
+/* Swing also has two lengths of interval. */
+TEST(a_swung_clock_stays_swung)
+{
+	for (size_t half = 6; half <= 12; half += 6) {
+		for (unsigned int percent = 54; percent <= 75; percent += 3) {
+			const double stretch = (percent - 50) / 50.0;
+			struct estimator estimator = { 0 };
+			double time = 0;
+
+			for (size_t i = 0; i < 1000; i++) {
+				estimator_add(&estimator, time);
+				if (i > 384 && i % half == 0)
+					assert_near(estimator.time, time,
+						    half * PERIOD * stretch / 5);
+				time += PERIOD * (i / half % 2 ? 1 - stretch : 1 + stretch);
+			}
+			assert_near(estimator_buffer(&estimator), 0, 0);
+		}
+	}
+}
+
 TEST(stays_finite_when_clocks_come_all_at_once)
 {
 	struct estimator estimator = { 0 };
@@ -137,6 +250,12 @@ int main(void)
 		cmocka_unit_test(keeps_the_tempo_over_a_pause),
 		cmocka_unit_test(follows_any_sudden_change_of_tempo),
 		cmocka_unit_test(smooths_a_clock_that_came_in_usb_frames),
+		cmocka_unit_test(smooths_a_clock_that_is_sent_once_for_each_buffer),
+		cmocka_unit_test(smooths_a_buffered_clock_behind_usb),
+		cmocka_unit_test(a_buffered_clock_may_be_late_and_change_its_tempo),
+		cmocka_unit_test(the_buffer_is_told_and_forgotten),
+		cmocka_unit_test(a_take_under_a_buffered_clock_has_one_tempo),
+		cmocka_unit_test(a_swung_clock_stays_swung),
 		cmocka_unit_test(stays_finite_when_clocks_come_all_at_once),
 		cmocka_unit_test(analyze_prints_a_line_for_each_time),
 		cmocka_unit_test(analyze_names_the_bad_line),
