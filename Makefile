@@ -19,7 +19,7 @@ demo: ## play a song through the simulated board in a guest [SONG=file.mid]
 	@scripts/install-packages tools guest demo
 	@scripts/demo/run $(if $(SONG),"$(SONG)")
 
-shell: ## an interactive guest, in real time [KERNEL=6.1, 6.12 or debug]
+shell: ## an interactive guest, in real time [KERNEL=6.1, latest, rt, ...]
 	@tests/vm/run --kernel $(or $(KERNEL),6.12) --interactive scripts/demo/welcome.sh
 
 SUITES := stock host unit
@@ -36,7 +36,7 @@ lint: ## style and static checks of all code
 	@scripts/lint
 
 format: ## lay out the user-space code
-	@git ls-files -co --exclude-standard '*.[ch]' ':!driver' | xargs clang-format -i
+	@git ls-files -co --exclude-standard '*.[ch]' ':!driver' ':!tests/pi' | xargs clang-format -i
 
 clean: ## remove all that was built, but not the cached kernels
 	rm -rf $(BUILD)

@@ -14,11 +14,11 @@ OVERLAY := $(BUILD)/overlays/ym3802.dtbo
 HAVE_DTC := $(shell command -v dtc)
 KERNEL_RELEASE = $(shell cut -d'"' -f2 $(KDIR)/include/generated/utsrelease.h)
 
-# dtc cannot see what a fragment is laid over, so two of its checks would only mislead.
+# dtc cannot see what a fragment is laid over, so three of its checks would only mislead.
 $(OVERLAY): dts/ym3802-overlay.dts
 	@mkdir -p $(@D)
 	$(say) DTC $@
-	$(Q)dtc -@ -Wno-gpios_property -Wno-interrupts_property -o $@ $<
+	$(Q)dtc -@ -Wno-gpios_property -Wno-interrupts_property -Wno-unit_address_vs_reg -o $@ $<
 
 .PHONY: overlays
 overlays: $(OVERLAY) ## the Raspberry Pi overlay

@@ -22,7 +22,7 @@ modules: ## the modules, for the running kernel or KDIR=
 	$(call kbuild,host,$(KDIR))
 
 # The guests' kernels and compiler are known, so there every warning is an error.
-GUEST_KERNELS := 6.1 6.12 debug
+GUEST_KERNELS := 6.1 6.12 latest rt arm64 debug
 .PHONY: $(GUEST_KERNELS:%=modules-%)
 $(GUEST_KERNELS:%=modules-%): modules-%:
 	@tests/vm/kernel $* >/dev/null

@@ -33,3 +33,12 @@ test_an_image_without_its_headers_is_refused() {
 	archive_has image-6.12.1+deb12-amd64 headers-6.12.2+deb12-amd64
 	expect_refusal 'no Linux 6.12 .*apt-get update' "$TESTS/vm/stock-packages" 6.12
 }
+
+test_the_newest_of_all_series_is_taken_in_the_flavour_asked_for() {
+	archive_has headers-6.12.9+deb13-rt-amd64 image-6.12.9+deb13-rt-amd64 \
+		headers-7.10.1+deb13-amd64 image-7.10.1+deb13-amd64 headers-7.3.8+deb13-rt-amd64 \
+		binary-unsigned-7.3.8+deb13-rt-amd64 modules-7.3.8+deb13-rt-amd64
+	expect_match rt '^7.3.8.deb13-rt-amd64 linux-binary-unsigned-[^ ]* linux-modules-' \
+		"$("$TESTS/vm/stock-packages" newest rt-amd64)"
+	expect_match plain '^7.10.1.deb13-amd64 ' "$("$TESTS/vm/stock-packages" newest)"
+}

@@ -6,7 +6,8 @@ TOP=$TESTS/..
 ARM=$TOP/build/arm
 
 build_programs() {
-	QEMU_LD_PREFIX=$("$TESTS/slow/arm-libraries")
+	QEMU_LD_PREFIX=$("$TESTS/vm/debian-root" "$(. /etc/os-release && echo "$VERSION_CODENAME")" armhf \
+		libasound2-dev libsndfile1-dev libinih-dev libltc-dev libcmocka-dev)
 	export QEMU_LD_PREFIX
 	libraries=$QEMU_LD_PREFIX/usr/lib/arm-linux-gnueabihf
 	make -s -j"$(nproc)" -C "$TOP" BUILD=build/arm CC=arm-linux-gnueabihf-gcc WERROR=-Werror \
