@@ -127,16 +127,23 @@ void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart)
 		pause_tclk(&chip->access, LOAD_TCLK);
 }
 
+static void drive_reset(const struct ym3802_access *access, bool asserted)
+{
+	gpiod_set_value_cansleep(access->reset, asserted);
+	ym3802_gpio_await_arrival(access->reset);
+}
+
 void ym3802_reset(struct ym3802 *chip)
 {
 	struct ym3802_access *access = &chip->access;
 
 	if (access->reset)
-		gpiod_set_value_cansleep(access->reset, 1);
+		drive_reset(access, true);
 	else
 		ym3802_write(chip, YM_SYSTEM, YM_SYSTEM_RESET);
 	pause_tclk(access, RESET_TCLK);
-	gpiod_set_value_cansleep(access->reset, 0);
+	if (access->reset)
+		drive_reset(access, false);
 
 	memset(access->shadow, 0, sizeof(access->shadow));
 	bitmap_zero(access->known, YM_REGISTERS);

@@ -25,10 +25,10 @@ static void init_state(struct ym3802 *chip, struct snd_card *card)
 	INIT_KFIFO(chip->follow.backlog);
 	INIT_KFIFO(chip->tape.bytes);
 	spin_lock_init(&chip->clients_lock);
-	spin_lock_init(&chip->midi_in.lock);
-	spin_lock_init(&chip->midi_out.lock);
-	spin_lock_init(&chip->sync.in.lock);
-	spin_lock_init(&chip->sync.out.lock);
+	ym3802_port_init(&chip->midi_in);
+	ym3802_port_init(&chip->midi_out);
+	ym3802_port_init(&chip->sync.in);
+	ym3802_port_init(&chip->sync.out);
 	ym3802_health_init(chip);
 
 	strscpy(card->driver, YM3802_NAME, sizeof(card->driver));

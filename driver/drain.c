@@ -1,14 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Waits for the transmitter to finish, and gives up on one that stands still. */
 
-#include <linux/sched.h>
-
 #include "ym3802.h"
-
-/* Bytes wait out a break for as long as ALSA's own drain would. */
-#define BREAK_MS	10000
-/* No signal reaches a process that is exiting, so its wait needs an end. */
-#define EXIT_MS		60000
 
 bool ym3802_tx_has_bytes(struct ym3802 *chip)
 {
@@ -39,9 +32,12 @@ void ym3802_tx_watch(struct ym3802 *chip)
 	} else if (!tx->stuck) {
 		ym3802_complain(chip, "the transmitter stands still", "check CLK and CLKM");
 		tx->stuck = true;
+		chip->service.again = true;
 		ym3802_progress(chip);
 	}
 	/* Bytes whose writer has left must not come out much later. */
+	if (tx->stuck)
+		ym3802_port_drop_leftovers(&chip->midi_out);
 	if (tx->stuck && (tx->changing || (!chip->midi_out.substream && !chip->tape.owner)))
 		ym3802_tx_clear(chip);
 }
@@ -57,12 +53,15 @@ static bool last_stop_bit_is_out(struct ym3802 *chip)
 	       !(ym3802_read(chip, YM_TX_STATUS) & YM_TX_BUSY);
 }
 
-static int await_last_stop_bit(struct ym3802 *chip)
+/* For when ALSA, or the wait below, has seen the last byte go */
+int ym3802_tx_await_stop_bit(struct ym3802 *chip)
 {
 	const struct ym3802_tx *tx = &chip->tx;
 	ktime_t give_up_at = ktime_add_ms(tx->data_until, YM3802_STUCK_MS);
 	int err = 0;
 
+	if (tx->stuck || tx->queued)
+		return -EIO;
 	while (!err && !last_stop_bit_is_out(chip)) {
 		if (chip->now >= give_up_at)
 			return -EIO;
@@ -79,12 +78,10 @@ int ym3802_tx_drain(struct ym3802 *chip)
 	int err = 0;
 
 	while (!err && ym3802_tx_has_bytes(chip)) {
-		u32 patience_ms = tx->breaking ? BREAK_MS : 2 * YM3802_STUCK_MS;
-
-		if (tx->stuck ||
-		    ((current->flags & PF_EXITING) && ktime_ms_delta(chip->now, begin) >= EXIT_MS))
+		if (tx->stuck)
 			return -EIO;
-		err = ym3802_wait(chip, ktime_add_ms(max(begin, tx->data_until), patience_ms));
+		err = ym3802_wait(chip, ktime_add_ms(max(begin, tx->data_until),
+						     2 * YM3802_STUCK_MS));
 	}
-	return err == -ETIMEDOUT ? -EIO : err ?: await_last_stop_bit(chip);
+	return err == -ETIMEDOUT ? -EIO : err ?: ym3802_tx_await_stop_bit(chip);
 }

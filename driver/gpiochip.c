@@ -1,20 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Adds and removes the gpiochip. Linux 6.1 never frees one that is removed with
- * a line held, and later crashes on it. So on kernels before 6.12 it stays, as
- * an orphan, until its last line is released.
+ * Adds and removes the gpiochip. On kernels where it must outlive its lines, it
+ * stays, as an orphan, until the last one is released.
  */
 
 #include <linux/device.h>
 #include <linux/property.h>
 #include <linux/slab.h>
-#include <linux/version.h>
 #include <linux/workqueue.h>
 
+#include "chip/kernel.h"
 #include "pins.h"
 #include "ym3802.h"
 
-#define MUST_OUTLIVE_LINES	(LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0))
 #define RETRY_JIFFIES		HZ
 
 static void remove_released(struct work_struct *work);
@@ -42,7 +40,7 @@ static void remove_gpiochip(struct ym3802_pins *pins)
 /* It polls, since gpiolib tells of a release before the line counts as free. */
 static void remove_when_released(struct ym3802_pins *pins)
 {
-	if (!MUST_OUTLIVE_LINES || !is_held(&pins->gpio)) {
+	if (!GPIOCHIP_MUST_OUTLIVE_LINES || !is_held(&pins->gpio)) {
 		remove_gpiochip(pins);
 		return;
 	}
@@ -66,17 +64,6 @@ static void remove_released(struct work_struct *work)
 	}
 }
 
-static int request_line(struct gpio_chip *gpio, unsigned int line)
-{
-	struct ym3802_pins *pins = container_of(gpio, struct ym3802_pins, gpio);
-	int err;
-
-	mutex_lock(&pins->lock);
-	err = pins->chip ? 0 : -ENODEV;
-	mutex_unlock(&pins->lock);
-	return err;
-}
-
 static void disown(void *data)
 {
 	struct ym3802_pins *pins = data;
@@ -93,8 +80,7 @@ int ym3802_gpiochip_add(struct device *dev, struct ym3802_pins *pins)
 	struct gpio_chip *gpio = &pins->gpio;
 	int err;
 
-	if (MUST_OUTLIVE_LINES) {
-		gpio->request = request_line;
+	if (GPIOCHIP_MUST_OUTLIVE_LINES) {
 		/* It has no parent, since it may outlive the device too. */
 		gpio->fwnode = is_software_node(dev_fwnode(dev)) ? NULL : dev_fwnode(dev);
 	} else {

@@ -116,6 +116,9 @@ static void try_to_recover(struct ym3802 *chip)
 	chip->health.retry_at = ktime_add_ms(chip->now, RETRY_MS);
 	if (!ym3802_wiring_is_good(chip)) {
 		ym3802_reset(chip);
+		/* Bytes whose writer has left must not come out much later. */
+		ym3802_port_drop_leftovers(&chip->midi_out);
+		ym3802_port_drop_leftovers(&chip->sync.out);
 		return;
 	}
 	chip->counters[YM3802_COUNT_RECOVERIES]++;
@@ -161,7 +164,8 @@ static bool is_in_use(const struct ym3802 *chip)
 {
 	const u32 *settings = chip->settings;
 
-	return chip->midi_in.substream || chip->midi_out.substream || chip->tx.queued ||
+	return chip->midi_in.substream || ym3802_port_is_active(&chip->midi_out) ||
+	       chip->sync.message.status || chip->tx.queued ||
 	       chip->tape.owner || chip->subscribed || chip->pins_driven ||
 	       !list_empty(&chip->requests) || ym3802_timer_is_wanted(chip) ||
 	       settings[YM3802_CLOCK_SOURCE] || settings[YM3802_THRU] ||

@@ -106,7 +106,8 @@ static int test_wiring(struct ym3802 *chip, struct ym3802_client *client, union 
 {
 	if (arg->wiring.flags || arg->wiring.reserved)
 		return -EINVAL;
-	if (ym3802_line_is_taken(chip) || chip->song.running || chip->state == YM3802_SUSPENDED)
+	if (ym3802_line_is_taken(chip) || chip->song.running || chip->pins_held ||
+	    ym3802_clock_is_taken(chip) || chip->state == YM3802_SUSPENDED)
 		return -EBUSY;
 	arg->wiring.fault = ym3802_wiring_test(chip, &arg->wiring.lines);
 	if (arg->wiring.fault)

@@ -57,7 +57,7 @@ static int output_close(struct snd_rawmidi_substream *substream)
 
 	ym3802_lock(chip);
 	ym3802_port_attach(&chip->midi_out, NULL);
-	ym3802_tx_end_message(chip);
+	chip->tx.writer_left = true;
 	ym3802_unlock(chip);
 	return 0;
 }
@@ -69,13 +69,16 @@ static void output_trigger(struct snd_rawmidi_substream *substream, int up)
 	ym3802_port_trigger(chip, &chip->midi_out, up);
 }
 
-/* ALSA throws away whatever is left when this returns. */
+/* If bytes are left, ALSA has used up its time to wait, and is about to throw them away. */
 static void output_drain(struct snd_rawmidi_substream *substream)
 {
 	struct ym3802 *chip = substream->rmidi->private_data;
 
 	ym3802_lock(chip);
-	ym3802_tx_drain(chip);
+	if (!ym3802_port_has_bytes(&chip->midi_out))
+		ym3802_tx_await_stop_bit(chip);
+	else if (chip->state != YM3802_OFFLINE && !chip->tx.stuck && !ym3802_is_gone(chip))
+		ym3802_port_keep_leftovers(&chip->midi_out);
 	ym3802_unlock(chip);
 }
 

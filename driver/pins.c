@@ -3,6 +3,7 @@
 
 #include <linux/slab.h>
 
+#include "chip/kernel.h"
 #include "pins.h"
 #include "ym3802.h"
 
@@ -83,14 +84,37 @@ static int get(struct gpio_chip *gpio, unsigned int line)
 	return get_multiple(gpio, &mask, &bits) ?: !!bits;
 }
 
-static void set_multiple(struct gpio_chip *gpio, unsigned long *mask, unsigned long *bits)
+static int set_lines(struct gpio_chip *gpio, unsigned long mask, unsigned long bits)
 {
-	change(gpio, *mask, *bits, 0, 0);
+	return change(gpio, mask, bits, 0, 0);
 }
 
-static void set(struct gpio_chip *gpio, unsigned int line, int value)
+DEFINE_GPIO_SETTERS(set_lines)
+
+static int hold(struct gpio_chip *gpio, unsigned int line, bool held)
 {
-	change(gpio, BIT(line), value ? U8_MAX : 0, 0, 0);
+	struct ym3802_pins *pins = gpiochip_get_data(gpio);
+	struct ym3802 *chip;
+
+	mutex_lock(&pins->lock);
+	chip = pins->chip;
+	if (chip) {
+		ym3802_lock(chip);
+		chip->pins_held = (chip->pins_held & ~BIT(line)) | held << line;
+		ym3802_unlock(chip);
+	}
+	mutex_unlock(&pins->lock);
+	return chip ? 0 : -ENODEV;
+}
+
+static int request_line(struct gpio_chip *gpio, unsigned int line)
+{
+	return hold(gpio, line, true);
+}
+
+static void free_line(struct gpio_chip *gpio, unsigned int line)
+{
+	hold(gpio, line, false);
 }
 
 int ym3802_pins_create(struct ym3802 *chip)
@@ -109,6 +133,8 @@ int ym3802_pins_create(struct ym3802 *chip)
 		.base = -1,
 		.ngpio = YM_PORT_LINES,
 		.can_sleep = true,
+		.request = request_line,
+		.free = free_line,
 		.get_direction = get_direction,
 		.direction_input = direction_input,
 		.direction_output = direction_output,

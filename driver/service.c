@@ -10,6 +10,7 @@
 
 #include <linux/sched.h>
 
+#include "chip/kernel.h"
 #include "ym3802.h"
 
 #define MAX_PASSES	8
@@ -20,10 +21,10 @@ void ym3802_kick(struct ym3802 *chip)
 	struct ym3802_service *service = &chip->service;
 	unsigned long flags;
 
-	spin_lock_irqsave(&service->worker_lock, flags);
+	raw_spin_lock_irqsave(&service->worker_lock, flags);
 	if (service->worker)
 		kthread_queue_work(service->worker, &service->work);
-	spin_unlock_irqrestore(&service->worker_lock, flags);
+	raw_spin_unlock_irqrestore(&service->worker_lock, flags);
 }
 
 /* Has the steps run again by @time. A step asks anew for as long as it needs to. */
@@ -76,7 +77,7 @@ static void arm_timer(struct ym3802 *chip)
 		service->timer_due = KTIME_MAX;
 	if (service->wake_at < service->timer_due) {
 		service->timer_due = service->wake_at;
-		hrtimer_start(&service->timer, service->timer_due, HRTIMER_MODE_ABS);
+		hrtimer_start(&service->timer, service->timer_due, HRTIMER_MODE_ABS_HARD);
 	}
 	service->wake_at = KTIME_MAX;
 }
@@ -177,9 +178,9 @@ static void stop_service(void *data)
 	struct ym3802_service *service = data;
 	struct kthread_worker *worker = service->worker;
 
-	spin_lock_irq(&service->worker_lock);
+	raw_spin_lock_irq(&service->worker_lock);
 	service->worker = NULL;
-	spin_unlock_irq(&service->worker_lock);
+	raw_spin_unlock_irq(&service->worker_lock);
 	kthread_destroy_worker(worker);
 	hrtimer_cancel(&service->timer);
 }
@@ -189,15 +190,15 @@ int ym3802_service_create(struct ym3802 *chip)
 	struct ym3802_service *service = &chip->service;
 
 	rt_mutex_init(&chip->lock);
-	spin_lock_init(&service->worker_lock);
+	raw_spin_lock_init(&service->worker_lock);
 	init_waitqueue_head(&service->waiters);
 	kthread_init_work(&service->work, work);
-	hrtimer_init(&service->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	service->timer.function = timer_expired;
+	/* Under PREEMPT_RT, a timer that is not hard waits behind every real-time thread. */
+	hrtimer_setup(&service->timer, timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
 	service->timer_due = KTIME_MAX;
 	service->wake_at = KTIME_MAX;
 
-	service->worker = kthread_create_worker(0, "ym3802/%d", chip->card->number);
+	service->worker = kthread_run_worker(0, "ym3802/%d", chip->card->number);
 	if (IS_ERR(service->worker))
 		return PTR_ERR(service->worker);
 	sched_set_fifo(service->worker->task);

@@ -108,7 +108,7 @@ static bool is_busy(struct ym3802 *chip, enum ym3802_setting_id id)
 	case YM3802_TICKS_PER_QUARTER:
 		return chip->song.running || chip->timers.ticks_open;
 	case YM3802_THRU:
-		return chip->midi_out.substream;
+		return ym3802_port_is_active(&chip->midi_out);
 	case YM3802_OUT_BAUD ... YM3802_OUT_STOP_BITS:
 		return ym3802_tx_has_bytes(chip);
 	default:

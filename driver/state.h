@@ -37,7 +37,7 @@ struct ym3802_access {
 struct ym3802_service {
 	int irq;			/* or 0 */
 	atomic64_t stamp;		/* of an interrupt that is yet to be served, or 0 */
-	spinlock_t worker_lock;		/* guards worker */
+	raw_spinlock_t worker_lock;	/* guards worker */
 	struct kthread_worker *worker;
 	struct kthread_work work;
 	struct hrtimer timer;
@@ -66,11 +66,14 @@ struct ym3802_health {
 
 /* One end of a rawmidi device, whose trigger comes in atomic context */
 struct ym3802_port {
-	spinlock_t lock;		/* guards the next three, and each transfer */
+	spinlock_t lock;		/* guards the next four, and each transfer */
 	struct snd_rawmidi_substream *substream;
 	bool triggered;
 	size_t complete;		/* written bytes whose copying has ended */
+	size_t fetched;			/* those of them that are on their way to the wire */
 	atomic_t dropped;		/* written bytes thrown away, and not yet counted */
+	struct list_head leftovers;	/* what ALSA would not wait for; these go first */
+	size_t leftover_bytes;
 };
 
 /* One direction of the serial line, as the chip is set */
@@ -96,6 +99,7 @@ struct ym3802_tx {
 	struct ym3802_stream stream;
 	u8 restore_status;		/* running status that an insertion has cancelled */
 	bool stop_at_boundary;
+	bool writer_left;		/* its last message ends with its leftovers */
 	DECLARE_KFIFO(inserted, u8, 4);
 	u32 owed_clocks;
 	bool fenced;			/* the driver's own bytes are in the FIFO */
@@ -181,6 +185,7 @@ struct ym3802_sync {
 	struct ym3802_port out;
 	struct ym3802_stream stream;
 	struct ym3802_message message;	/* written and not yet carried out, if it has a status */
+	ktime_t fetched_at;
 };
 
 struct ym3802_pulses {
@@ -269,6 +274,7 @@ struct ym3802 {
 	struct ym3802_timers timers;
 	struct ym3802_carrier_watch carrier;
 	struct ym3802_tape tape;
+	u8 pins_held;
 	u8 pins_driven;
 	u8 pin_levels;
 };

@@ -10,6 +10,8 @@ static u32 status_flags(const struct ym3802 *chip)
 	       (chip->listener ? YM3802_STATUS_LISTENING : 0) |
 	       (chip->rx.sensed ? YM3802_STATUS_SENSED : 0) |
 	       (chip->carrier.negative ? YM3802_STATUS_TAPE_NEGATIVE : 0) |
+	       (chip->pins_held ? YM3802_STATUS_LINES_HELD : 0) |
+	       (ym3802_clock_is_taken(chip) ? YM3802_STATUS_CLOCK_TAKEN : 0) |
 	       (chip->tape.owner ? YM3802_STATUS_TAPE_DATA : 0) |
 	       (ym3802_polls(chip) || ym3802_irq_is_stuck(chip) ? YM3802_STATUS_POLLING : 0) |
 	       (chip->state != YM3802_ONLINE ? YM3802_STATUS_OFFLINE : 0);

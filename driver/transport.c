@@ -75,10 +75,10 @@ void ym3802_transport_update(struct ym3802 *chip)
 	}
 }
 
-/* Waits for as long as written bytes keep leaving, and for a second more. */
-int ym3802_transport_wait(struct ym3802 *chip, ktime_t begin)
+/* A message waits for as long as written bytes keep leaving, and for a second more. */
+ktime_t ym3802_transport_patience(const struct ym3802 *chip, ktime_t begin)
 {
-	return ym3802_wait(chip, ktime_add_ms(max(begin, chip->tx.data_until), STANDSTILL_MS));
+	return ktime_add_ms(max(begin, chip->tx.data_until), STANDSTILL_MS);
 }
 
 int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport *transport)
@@ -104,7 +104,7 @@ int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport 
 
 	list_add_tail(&request.link, &chip->requests);
 	do
-		err = ym3802_transport_wait(chip, begin);
+		err = ym3802_wait(chip, ym3802_transport_patience(chip, begin));
 	while (!err && !list_empty(&request.link));
 	if (list_empty(&request.link))
 		return request.result;

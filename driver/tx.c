@@ -31,6 +31,7 @@ void ym3802_tx_forget(struct ym3802 *chip)
 	tx->stuck = false;
 	tx->busy_until = chip->now;
 	tx->data_until = 0;
+	ym3802_port_acknowledge(&chip->midi_out, 0);
 }
 
 /* The last byte has left the FIFO, and has begun its frame. */
@@ -48,10 +49,25 @@ void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 	ym3802_progress(chip);
 }
 
+/* A message that its writer has cut off must not hold up Song Position. */
+static void end_last_message(struct ym3802 *chip)
+{
+	struct ym3802_tx *tx = &chip->tx;
+
+	if (!tx->writer_left || chip->midi_out.leftover_bytes)
+		return;
+	tx->writer_left = false;
+	if (tx->stream.missing) {
+		tx->stream = (struct ym3802_stream) {};
+		chip->service.again = true;
+	}
+}
+
 static bool fetch_written_byte(struct ym3802 *chip, u8 *byte)
 {
 	struct ym3802_tx *tx = &chip->tx;
 
+	end_last_message(chip);
 	if (tx->stop_at_boundary && !tx->stream.missing) {
 		chip->service.again = true;
 		return false;
@@ -103,12 +119,26 @@ static bool takes_data(struct ym3802 *chip)
 	return !chip->clock.on_wire || ym3802_master_is_clear_until(chip, end_of_next_byte(chip));
 }
 
+/* Tells ALSA of the bytes that have left the wire, or that are stuck in the chip. */
+static void acknowledge(struct ym3802 *chip)
+{
+	const struct ym3802_tx *tx = &chip->tx;
+	size_t waiting = tx->queued + kfifo_len(&tx->inserted);
+	bool in_flight = chip->now < tx->data_until;
+
+	ym3802_port_acknowledge(&chip->midi_out, tx->stuck ? 0 : waiting + in_flight);
+	if (!waiting && in_flight && READ_ONCE(chip->midi_out.fetched))
+		ym3802_wake_at(chip, tx->data_until);
+}
+
 void ym3802_tx_update(struct ym3802 *chip)
 {
 	struct ym3802_tx *tx = &chip->tx;
 	ktime_t empty_at;
 	u8 byte;
 
+	acknowledge(chip);
+	end_last_message(chip);
 	while (takes_data(chip) && fetch_byte(chip, &byte)) {
 		ym3802_write(chip, YM_TX_DATA, byte);
 		chip->now = ktime_get();
@@ -122,13 +152,6 @@ void ym3802_tx_update(struct ym3802 *chip)
 	empty_at = tx->busy_until - tx->line.frame_ns;
 	if (tx->queued && empty_at > chip->now && ym3802_polls(chip))
 		ym3802_wake_at(chip, empty_at);
-}
-
-/* For a writer that has left: a message that it cut off must not hold up Song Position. */
-void ym3802_tx_end_message(struct ym3802 *chip)
-{
-	if (chip->tx.stream.missing)
-		chip->tx.stream = (struct ym3802_stream) {};
 }
 
 /* Returns false while a message is in progress. The feed then stops at its end. */

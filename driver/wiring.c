@@ -22,6 +22,8 @@ struct trial_bus {
 	u8 crossed;
 	u8 seen_high;
 	u8 seen_low;
+	u8 last_written;
+	bool answered;			/* lines that nothing drives may keep their last levels */
 };
 
 static u8 cross(const struct trial_bus *trial, u8 value)
@@ -36,6 +38,7 @@ static u8 trial_read(struct ym3802_bus *bus, u8 address)
 
 	trial->seen_high |= value;
 	trial->seen_low |= ~value;
+	trial->answered |= value != trial->last_written;
 	return cross(trial, value);
 }
 
@@ -43,7 +46,8 @@ static void trial_write(struct ym3802_bus *bus, u8 address, u8 value)
 {
 	struct trial_bus *trial = container_of(bus, struct trial_bus, bus);
 
-	trial->real->write(trial->real, address, cross(trial, value));
+	trial->last_written = cross(trial, value);
+	trial->real->write(trial->real, address, trial->last_written);
 }
 
 static bool registers_answer(struct ym3802 *chip)
@@ -56,8 +60,8 @@ static bool registers_answer(struct ym3802 *chip)
 		ym3802_write(chip, YM_VECTOR_OFFSET, offset);
 		good &= ym3802_read(chip, YM_VECTOR) == (offset | YM_VECTOR_NONE);
 	}
-	return good && (ym3802_read(chip, YM_TX_STATUS) & ~(YM_TX_IDLE | YM_TX_BUSY)) ==
-		       (YM_TX_EMPTY | YM_TX_READY);
+	return (ym3802_read(chip, YM_TX_STATUS) & ~(YM_TX_IDLE | YM_TX_BUSY)) ==
+	       (YM_TX_EMPTY | YM_TX_READY) && good;
 }
 
 static bool take_clock_interrupt(struct ym3802 *chip)
@@ -137,7 +141,7 @@ static enum ym3802_wiring_fault diagnose(struct ym3802 *chip, struct trial_bus *
 		return YM3802_WIRING_GOOD;
 	never_high = ~trial->seen_high;
 	never_low = ~trial->seen_low;
-	if (never_high == U8_MAX || never_low == U8_MAX)
+	if (never_high == U8_MAX || never_low == U8_MAX || !trial->answered)
 		return YM3802_WIRING_NO_CHIP;
 
 	*lines = find_swap(chip, trial);
@@ -148,7 +152,9 @@ static enum ym3802_wiring_fault diagnose(struct ym3802 *chip, struct trial_bus *
 	*lines = never_low & ym3802_read(chip, YM_IRQ_STATUS);
 	if (*lines)
 		return YM3802_WIRING_STUCK_HIGH;
-	*lines = never_high >> GROUP_LINES << GROUP_LINES ?: find_low_group_lines(chip);
+	*lines = never_high & ~GENMASK(GROUP_LINES - 1, 0);
+	if (!*lines)
+		*lines = find_low_group_lines(chip);
 	if (*lines)
 		return YM3802_WIRING_STUCK_LOW;
 	return registers ? YM3802_WIRING_NO_TIMER : YM3802_WIRING_UNEXPLAINED;
@@ -179,7 +185,7 @@ void ym3802_wiring_report(struct ym3802 *chip, enum ym3802_wiring_fault fault, u
 	case YM3802_WIRING_GOOD:
 		break;
 	case YM3802_WIRING_NO_CHIP:
-		dev_err(dev, "no chip on the bus: every read gives %02X; check the address, power, /CS and /RD\n",
+		dev_err(dev, "no chip on the bus: reads give %02X; check the address, power, /CS and /RD\n",
 			ym3802_read(chip, YM_VECTOR));
 		break;
 	case YM3802_WIRING_STUCK_LOW:

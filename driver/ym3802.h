@@ -76,9 +76,23 @@ static inline bool ym3802_tape_has(const struct ym3802 *chip, enum ym3802_tape_d
 	return chip->tape.owner && chip->tape.direction == direction;
 }
 
+/* It is open, or has yet to send what its last writer left. */
+static inline bool ym3802_port_is_active(const struct ym3802_port *port)
+{
+	return port->substream || port->leftover_bytes;
+}
+
 static inline bool ym3802_line_is_taken(const struct ym3802 *chip)
 {
-	return chip->midi_in.substream || chip->midi_out.substream || chip->tape.owner;
+	return chip->midi_in.substream || ym3802_port_is_active(&chip->midi_out) ||
+	       chip->tape.owner;
+}
+
+static inline bool ym3802_clock_is_taken(const struct ym3802 *chip)
+{
+	return chip->listener || chip->sync.in.substream ||
+	       ym3802_port_is_active(&chip->sync.out) || chip->timers.ticks_open ||
+	       READ_ONCE(chip->timers.general_started);
 }
 
 /* module.c; no lock */
@@ -186,7 +200,6 @@ void ym3802_line_await(struct ym3802 *chip);
 void ym3802_tx_forget(struct ym3802 *chip);
 void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_tx_update(struct ym3802 *chip);
-void ym3802_tx_end_message(struct ym3802 *chip);
 bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths);
 bool ym3802_tx_takes_realtime(struct ym3802 *chip);
 void ym3802_tx_note_realtime(struct ym3802 *chip);
@@ -198,6 +211,7 @@ bool ym3802_tx_has_bytes(struct ym3802 *chip);
 void ym3802_tx_clear(struct ym3802 *chip);
 void ym3802_tx_watch(struct ym3802 *chip);
 int ym3802_tx_drain(struct ym3802 *chip);
+int ym3802_tx_await_stop_bit(struct ym3802 *chip);
 
 /* rx.c */
 void ym3802_rx_configure(struct ym3802 *chip);
@@ -207,11 +221,15 @@ void ym3802_rx_line_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_rx_update(struct ym3802 *chip);
 
 /* port.c */
+void ym3802_port_init(struct ym3802_port *port);
 void ym3802_port_attach(struct ym3802_port *port, struct snd_rawmidi_substream *substream);
 void ym3802_port_trigger(struct ym3802 *chip, struct ym3802_port *port, bool up); /* atomic */
 bool ym3802_port_deliver(struct ym3802_port *port, u8 byte);
 bool ym3802_port_fetch(struct ym3802_port *port, u8 *byte);
+void ym3802_port_acknowledge(struct ym3802_port *port, size_t still_waiting);
 bool ym3802_port_has_bytes(const struct ym3802_port *port);
+void ym3802_port_keep_leftovers(struct ym3802_port *port);
+void ym3802_port_drop_leftovers(struct ym3802_port *port);
 void ym3802_port_discard(struct ym3802_port *port);
 int ym3802_rawmidi_create(struct ym3802 *chip, int device, const char *name,
 			  const struct snd_rawmidi_ops *in, const struct snd_rawmidi_ops *out);
@@ -261,7 +279,7 @@ void ym3802_song_announce(struct ym3802 *chip, const struct ym3802_message *mess
 bool ym3802_transport_forward(struct ym3802 *chip, const struct ym3802_message *message);
 bool ym3802_transport_execute(struct ym3802 *chip, struct ym3802_message *message);
 void ym3802_transport_update(struct ym3802 *chip);
-int ym3802_transport_wait(struct ym3802 *chip, ktime_t begin);
+ktime_t ym3802_transport_patience(const struct ym3802 *chip, ktime_t begin);
 int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport *transport);
 
 /* follow.c */

@@ -27,6 +27,11 @@ struct ym3802_bus {
 	u32 tclk_ns;
 };
 
+struct gpio_desc;
+
+/* Returns once what was written to the controller of @line has reached its pins. */
+void ym3802_gpio_await_arrival(struct gpio_desc *line);
+
 /* Each lasts as long as the device is bound, and gives an ERR_PTR() on failure. */
 struct ym3802_bus *ym3802_gpio_bus_get(struct device *dev);
 struct ym3802_bus *ym3802_parallel_bus_get(struct device *dev, const struct resource *range);

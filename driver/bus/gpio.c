@@ -25,21 +25,40 @@ struct gpio_bus {
 	enum data_direction direction;
 };
 
+/*
+ * Writes to a controller's registers may be posted, and then arrive in a burst
+ * whatever pause lay between them. A read cannot overtake them. A controller
+ * that sleeps sits behind a bus whose transfers have ended when a call returns.
+ */
+void ym3802_gpio_await_arrival(struct gpio_desc *line)
+{
+	if (!gpiod_cansleep(line))
+		gpiod_get_value(line);
+}
+
 static void set_lines(struct gpio_desc **lines, unsigned int count, unsigned long levels)
 {
 	gpiod_set_array_value_cansleep(count, lines, NULL, &levels);
 }
 
-static void begin_cycle(struct gpio_desc **strobes)
+/* Leaves the lines for @ns as they were last set. */
+static void hold(const struct gpio_bus *gpio, unsigned int ns)
 {
-	ndelay(ADDRESS_SETUP_NS);
+	ym3802_gpio_await_arrival(gpio->strobes[STROBE_CS]);
+	ndelay(ns);
+}
+
+static void begin_cycle(const struct gpio_bus *gpio, struct gpio_desc **strobes, unsigned int ns)
+{
+	hold(gpio, ADDRESS_SETUP_NS);
 	set_lines(strobes, 2, 0x3);
+	hold(gpio, ns);
 }
 
 static void end_cycle(const struct gpio_bus *gpio, struct gpio_desc **strobes)
 {
 	set_lines(strobes, 2, 0);
-	ndelay(YM3802_BUS_GAP_TCLK * gpio->bus.tclk_ns);
+	hold(gpio, YM3802_BUS_GAP_TCLK * gpio->bus.tclk_ns);
 }
 
 /* Turning the lines is the dearest step, so they stay as the last cycle left them. */
@@ -69,8 +88,7 @@ static u8 gpio_read(struct ym3802_bus *bus, u8 address)
 		set_lines(gpio->lines, ADDRESS_LINES, address);
 	gpio->address = address;
 
-	begin_cycle(&gpio->strobes[STROBE_RD]);
-	ndelay(bus->tclk_ns + READ_ACCESS_NS);
+	begin_cycle(gpio, &gpio->strobes[STROBE_RD], bus->tclk_ns + READ_ACCESS_NS);
 	err = gpiod_get_array_value_cansleep(YM3802_BUS_DATA_LINES, &gpio->lines[ADDRESS_LINES],
 					     NULL, &value);
 	end_cycle(gpio, &gpio->strobes[STROBE_RD]);
@@ -86,8 +104,7 @@ static void gpio_write(struct ym3802_bus *bus, u8 address, u8 value)
 	set_lines(gpio->lines, ARRAY_SIZE(gpio->lines), value << ADDRESS_LINES | address);
 	gpio->address = address;
 
-	begin_cycle(&gpio->strobes[STROBE_CS]);
-	ndelay(WRITE_PULSE_NS);
+	begin_cycle(gpio, &gpio->strobes[STROBE_CS], WRITE_PULSE_NS);
 	end_cycle(gpio, &gpio->strobes[STROBE_CS]);
 }
 

@@ -20,6 +20,7 @@ static void (*const handlers[SIM_EVENTS])(struct sim_board *board) = {
 	[SIM_EVENT_RXF_NOISE] = sim_wires_rxf_noise,
 	[SIM_EVENT_TAPE_EDGE] = sim_pcm_tape_edge,
 	[SIM_EVENT_FOREIGN_IRQ] = sim_irq_foreign_event,
+	[SIM_EVENT_POSTED] = sim_posted_arrive,
 };
 
 u64 sim_model_time(const struct sim_board *board, ktime_t time)
@@ -44,7 +45,7 @@ void sim_lock(struct sim_board *board) __acquires(&board->lock)
 {
 	unsigned long flags;
 
-	spin_lock_irqsave(&board->lock, flags);
+	raw_spin_lock_irqsave(&board->lock, flags);
 	board->irq_flags = flags;
 	board->entered = ktime_get();
 }
@@ -52,12 +53,16 @@ void sim_lock(struct sim_board *board) __acquires(&board->lock)
 void sim_unlock(struct sim_board *board) __releases(&board->lock)
 {
 	s64 spent = ktime_sub(ktime_get(), board->entered);
+	bool needs_alsa = board->far_end.needs_alsa;
 
 	board->stats[SIM_MODEL_NS] += spent;
 	if (board->in_gpio_call)
 		board->stats[SIM_BUS_MODEL_NS] += spent;
 	board->in_gpio_call = false;
-	spin_unlock_irqrestore(&board->lock, board->irq_flags);
+	board->far_end.needs_alsa = false;
+	raw_spin_unlock_irqrestore(&board->lock, board->irq_flags);
+	if (needs_alsa)
+		sim_defer(&board->midi.work);
 }
 
 static enum sim_event first_event(const struct sim_board *board)
@@ -71,11 +76,8 @@ static enum sim_event first_event(const struct sim_board *board)
 	return first;
 }
 
-/* Runs all that has happened up to the time at which the lock was taken. */
-void sim_catch_up(struct sim_board *board)
+void sim_run_until(struct sim_board *board, u64 now)
 {
-	u64 now = sim_model_time(board, board->entered);
-
 	for (;;) {
 		enum sim_event id = first_event(board);
 		u64 chip_due = mcs_next_event(&board->chip);
@@ -94,6 +96,12 @@ void sim_catch_up(struct sim_board *board)
 	board->now = now;
 }
 
+/* Runs all that has happened up to the time at which the lock was taken. */
+void sim_catch_up(struct sim_board *board)
+{
+	sim_run_until(board, sim_model_time(board, board->entered));
+}
+
 /* The next time at which the host or the far end could notice something. */
 static u64 next_deadline(struct sim_board *board)
 {
@@ -102,6 +110,7 @@ static u64 next_deadline(struct sim_board *board)
 	u64 deadline = min(mcs_deadline(&board->chip), sim_far_end_deadline(board));
 
 	deadline = min3(deadline, due[SIM_EVENT_BREAK_END], due[SIM_EVENT_FOREIGN_IRQ]);
+	deadline = min(deadline, due[SIM_EVENT_POSTED]);
 	if (noise != MCS_NEVER)
 		deadline = min3(deadline, noise + NOISE_BACKLOG_NS,
 				mcs_rxd_deadline(&board->chip, due[SIM_EVENT_RXD_NOISE]));
@@ -169,9 +178,9 @@ void sim_board_init(struct sim_board *board)
 {
 	enum sim_event id;
 
-	spin_lock_init(&board->lock);
-	hrtimer_init(&board->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
-	board->timer.function = timer_fired;
+	raw_spin_lock_init(&board->lock);
+	hrtimer_setup(&board->timer, timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
+	INIT_KFIFO(board->gpio.posted);
 	board->epoch = ktime_get();
 	board->deadline = MCS_NEVER;
 	for (id = 0; id < SIM_EVENTS; id++)
@@ -183,6 +192,7 @@ void sim_board_init(struct sim_board *board)
 	board->outputs = mcs_outputs(&board->chip);
 	sim_knobs_init(board);
 	sim_far_end_init(board);
+	sim_midi_init(board);
 }
 
 static void stop(void *data)
@@ -193,6 +203,7 @@ static void stop(void *data)
 	board->stopped = true;
 	sim_unlock(board);
 	hrtimer_cancel(&board->timer);
+	kthread_cancel_work_sync(&board->midi.work);
 }
 
 int sim_board_start(struct sim_board *board)

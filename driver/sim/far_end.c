@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The UART at the far end of the MIDI cables. It takes on the chip's settings at each frame. */
 
-#include <sound/rawmidi.h>
-
 #include "sim.h"
+
+/* The board may come late to the end of this many frames. */
+#define LOW_WATER	2
 
 void sim_far_end_init(struct sim_board *board)
 {
 	board->far_end.clkm.hz = board->config->chip.clkm_hz;
 	board->far_end.clkf.hz = board->config->chip.clkf_hz;
-	init_waitqueue_head(&board->far_end.drained);
+	INIT_KFIFO(board->far_end.received);
+	INIT_KFIFO(board->far_end.unsent);
 }
 
 static const struct mcs_clock *clock_for(const struct sim_far_end *far,
@@ -60,7 +62,7 @@ void sim_far_end_sample(struct sim_board *board)
 	} else if (character.framing_error || character.parity_errors) {
 		board->stats[SIM_TXD_ERRORS]++;
 	} else {
-		far->received = character.data;
+		far->last_received = character.data;
 		board->due[SIM_EVENT_DELIVER] = far->frame_end;
 	}
 }
@@ -69,32 +71,32 @@ void sim_far_end_deliver(struct sim_board *board)
 {
 	struct sim_far_end *far = &board->far_end;
 
-	if (far->input && snd_rawmidi_receive(far->input, &far->received, 1) != 1)
+	if (!kfifo_put(&far->received, far->last_received))
 		board->stats[SIM_FAR_END_DROPPED]++;
 	board->stats[SIM_TXD_BYTES]++;
+	far->needs_alsa = true;
 }
 
-/* Taking many bytes at a time spares the writer a wake-up for each. */
-static bool has_byte(struct sim_far_end *far)
+/* Taking many bytes at a time spares the writer a wake-up for each, but delays a slow drain. */
+unsigned int sim_far_end_room(struct sim_board *board)
 {
-	if (far->fifo_next == far->fifo_end && far->complete) {
-		int count = snd_rawmidi_transmit(far->output, far->fifo,
-						 min(far->complete, sizeof(far->fifo)));
+	struct sim_far_end *far = &board->far_end;
 
-		far->fifo_next = 0;
-		far->fifo_end = max(count, 0);
-		far->complete -= far->fifo_end;
-	}
-	return far->fifo_next != far->fifo_end;
+	if (kfifo_len(&far->unsent) > LOW_WATER)
+		return 0;
+	return mcs_rxd_format(&board->chip)->from_clkf ? 1 : kfifo_avail(&far->unsent);
 }
 
 static void begin_sending(struct sim_board *board)
 {
 	const struct mcs_format *format = mcs_rxd_format(&board->chip);
 	struct sim_far_end *far = &board->far_end;
-	u32 bits = mcs_frame_encode(format, far->fifo[far->fifo_next++]);
-	u8 length = format->length;
+	u8 length = format->length, byte;
+	u32 bits;
 
+	if (!kfifo_get(&far->unsent, &byte))
+		return;
+	bits = mcs_frame_encode(format, byte);
 	if (format->parity_bits && sim_knob_take(board, SIM_RX_PARITY_ERROR))
 		bits ^= BIT(1 + format->data_bits);
 	if (sim_knob_take(board, SIM_RX_FRAMING_ERROR)) {
@@ -107,8 +109,7 @@ static void begin_sending(struct sim_board *board)
 			 mcs_clock_count(far->send_clock, board->now));
 	far->space = true;
 	board->stats[SIM_RXD_BYTES]++;
-	/* Fetched now, since the board may come late to the end of this frame. */
-	has_byte(far);
+	far->needs_alsa |= kfifo_len(&far->unsent) <= LOW_WATER;
 }
 
 void sim_far_end_send(struct sim_board *board)
@@ -117,22 +118,21 @@ void sim_far_end_send(struct sim_board *board)
 
 	if (far->shifter.busy)
 		far->space = !mcs_shifter_step(&far->shifter);
-	if (!far->shifter.busy && far->fifo_next != far->fifo_end &&
-	    clock_for(far, mcs_rxd_format(&board->chip))->hz)
+	if (!far->shifter.busy && clock_for(far, mcs_rxd_format(&board->chip))->hz)
 		begin_sending(board);
 
 	if (far->shifter.busy)
 		board->due[SIM_EVENT_SEND] = mcs_clock_time(far->send_clock,
 							    mcs_shifter_next(&far->shifter));
 	else
-		wake_up(&far->drained);
+		far->needs_alsa = true;
 	sim_wires_update(board);
 }
 
-/* Bytes have been written. */
-void sim_far_end_kick(struct sim_board *board)
+void sim_far_end_queue(struct sim_board *board, const u8 *bytes, unsigned int count)
 {
-	if (has_byte(&board->far_end) && !board->far_end.shifter.busy)
+	kfifo_in(&board->far_end.unsent, bytes, count);
+	if (!board->far_end.shifter.busy)
 		sim_far_end_send(board);
 }
 
@@ -143,7 +143,7 @@ static u64 receive_deadline(const struct sim_board *board)
 	if (!far->sampler.busy || board->due[SIM_EVENT_DELIVER] != MCS_NEVER)
 		return board->due[SIM_EVENT_DELIVER];
 	/* If the reader takes timestamps, leave no work for the instant that it stamps. */
-	if (far->input && far->input->framing)
+	if (READ_ONCE(far->stamped))
 		return board->due[SIM_EVENT_SAMPLE];
 	return far->frame_end;
 }
@@ -156,7 +156,7 @@ static u64 send_deadline(const struct sim_board *board)
 	if (!far->shifter.busy)
 		return MCS_NEVER;
 	/* With a byte waiting, nobody cares that this frame ends and the next begins. */
-	if (far->fifo_next != far->fifo_end)
+	if (!kfifo_is_empty(&far->unsent))
 		end += (end - far->shifter.start) - far->shifter.divider / 2;
 	return min(mcs_clock_time(far->send_clock, end),
 		   mcs_rxd_deadline(&board->chip, board->due[SIM_EVENT_SEND]));

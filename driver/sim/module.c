@@ -97,6 +97,7 @@ static void remove_all(void)
 		platform_device_unregister(devices[i]);
 	platform_driver_unregister(&sim_driver);
 	debugfs_remove(debugfs_root);
+	sim_defer_exit();
 }
 
 static int add_board(unsigned int number)
@@ -112,13 +113,14 @@ static int __init sim_init(void)
 	unsigned int i;
 	int err;
 
-	err = sim_read_params(&config);
+	err = sim_read_params(&config) ?: sim_defer_init();
 	if (err)
 		return err;
 	debugfs_root = debugfs_create_dir(SIM_NAME, NULL);
 	err = platform_driver_register(&sim_driver);
 	if (err) {
 		debugfs_remove(debugfs_root);
+		sim_defer_exit();
 		return err;
 	}
 	for (i = 0; i < config.boards && !err; i++)

@@ -11,6 +11,7 @@
 #define MAX_CLOCK_HZ	20000000
 #define MAX_PPM		100000
 #define MAX_EXPANDER_US	10000
+#define MAX_POSTED_NS	1000000
 
 static unsigned int boards = 1;
 module_param(boards, uint, 0444);
@@ -67,6 +68,10 @@ MODULE_PARM_DESC(reset_line, "The host can drive /IC (default 1)");
 static unsigned int expander_us;
 module_param(expander_us, uint, 0444);
 MODULE_PARM_DESC(expander_us, "Be a GPIO expander whose calls sleep this long (default 0)");
+
+static unsigned int posted_ns;
+module_param(posted_ns, uint, 0444);
+MODULE_PARM_DESC(posted_ns, "GPIO writes are posted, and held back this long (default 0)");
 
 static bool counters = true;
 module_param(counters, bool, 0444);
@@ -140,6 +145,7 @@ int sim_read_params(struct sim_config *config)
 		.ppm = ppm,
 		.reset_line = reset_line,
 		.expander_us = expander_us,
+		.posted_ns = posted_ns,
 	};
 	return check_range("boards", boards, 0, SIM_MAX_BOARDS) ?:
 	       check_range("clk_hz", clk_hz, 0, MAX_CLOCK_HZ) ?:
@@ -147,6 +153,7 @@ int sim_read_params(struct sim_config *config)
 	       check_range("clkf_hz", clkf_hz, 0, MAX_CLOCK_HZ) ?:
 	       check_range("ppm", ppm, -MAX_PPM, MAX_PPM) ?:
 	       check_range("expander_us", expander_us, 0, MAX_EXPANDER_US) ?:
+	       check_range("posted_ns", posted_ns, 0, expander_us ? 0 : MAX_POSTED_NS) ?:
 	       read_answer("stop_code", stop_code, &answers->stop_is_fb) ?:
 	       read_answer("timer_period", timer_period, &answers->timer_adds_one) ?:
 	       read_answer("playback_irq", playback_irq, &answers->playback_irq_clears) ?:

@@ -124,6 +124,11 @@ static void play(struct sim_board *board)
 	schedule_tape_edge(board);
 }
 
+static void end_period(struct kthread_work *work)
+{
+	snd_pcm_period_elapsed(container_of(work, struct sim_stream, period_work)->substream);
+}
+
 static enum hrtimer_restart tick(struct hrtimer *timer)
 {
 	struct sim_stream *stream = container_of(timer, struct sim_stream, timer);
@@ -143,7 +148,7 @@ static enum hrtimer_restart tick(struct hrtimer *timer)
 	if (!running)
 		return HRTIMER_NORESTART;
 	if (period_ended)
-		snd_pcm_period_elapsed(stream->substream);
+		sim_defer(&stream->period_work);
 	hrtimer_forward_now(timer, TICK_NS);
 	return HRTIMER_RESTART;
 }
@@ -182,6 +187,7 @@ static int pcm_open(struct snd_pcm_substream *substream)
 static int pcm_sync_stop(struct snd_pcm_substream *substream)
 {
 	hrtimer_cancel(&stream_of(substream)->timer);
+	kthread_cancel_work_sync(&stream_of(substream)->period_work);
 	return 0;
 }
 
@@ -235,8 +241,8 @@ static const struct snd_pcm_ops pcm_ops = {
 static void init_stream(struct sim_board *board, struct sim_stream *stream)
 {
 	stream->board = board;
-	hrtimer_init(&stream->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
-	stream->timer.function = tick;
+	hrtimer_setup(&stream->timer, tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
+	kthread_init_work(&stream->period_work, end_period);
 }
 
 int sim_pcm_add(struct sim_board *board, struct snd_card *card)

@@ -18,6 +18,7 @@
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
+#include "../chip/kernel.h"
 #include "model/chip.h"
 
 #define SIM_NAME		"ym3802-sim"
@@ -49,6 +50,7 @@ struct sim_config {
 	enum sim_irq_wiring irq;
 	bool reset_line;
 	unsigned int expander_us;
+	unsigned int posted_ns;
 };
 
 /* What root can turn in debugfs */
@@ -110,13 +112,19 @@ enum sim_event {
 	SIM_EVENT_RXF_NOISE,
 	SIM_EVENT_TAPE_EDGE,
 	SIM_EVENT_FOREIGN_IRQ,
+	SIM_EVENT_POSTED,
 	SIM_EVENTS
+};
+
+struct sim_levels {
+	u16 driven;	/* the lines that the host has made outputs */
+	u16 latch;	/* and what it has set them to */
 };
 
 struct sim_gpio {
 	struct gpio_chip chip;
-	u16 driven;	/* the lines that the host has made outputs */
-	u16 latch;	/* and what it has set them to */
+	struct sim_levels levels;
+	DECLARE_KFIFO(posted, struct sim_levels, 32);	/* on their way to the pins */
 	u8 answer;	/* what the chip puts on the data lines in this read */
 };
 
@@ -130,32 +138,43 @@ struct sim_irq {
 	bool foreign;	/* the other device on the line is asking */
 };
 
+#define SIM_FAR_END_FIFO	32
+
 /* The UART at the other end of both MIDI cables */
 struct sim_far_end {
 	/* Its own crystals, which no fault stops */
 	struct mcs_clock clkm;
 	struct mcs_clock clkf;
 
-	struct snd_rawmidi_substream *input;
 	struct mcs_sampler sampler;
 	u64 frame_end;
-	u8 received;
+	u8 last_received;
+	bool stamped;		/* its reader takes timestamps */
+	DECLARE_KFIFO(received, u8, SIM_FAR_END_FIFO);
 
-	struct snd_rawmidi_substream *output;
-	size_t complete;	/* bytes in the output's buffer that may be taken */
-	wait_queue_head_t drained;
+	DECLARE_KFIFO(unsent, u8, SIM_FAR_END_FIFO);
 	struct mcs_shifter shifter;
 	const struct mcs_clock *send_clock;
 	bool space;
-	u8 fifo[32];
-	u8 fifo_next;
-	u8 fifo_end;
+
+	bool needs_alsa;	/* to move bytes, once the board is unlocked */
+};
+
+/* The far end as programs see it */
+struct sim_midi {
+	spinlock_t lock;	/* guards the next three, and is taken before the board's */
+	struct snd_rawmidi_substream *input;
+	struct snd_rawmidi_substream *output;
+	size_t complete;	/* bytes in the output's buffer that may be taken */
+	wait_queue_head_t drained;
+	struct kthread_work work;
 };
 
 struct sim_stream {
 	struct sim_board *board;
 	struct snd_pcm_substream *substream;
 	struct hrtimer timer;
+	struct kthread_work period_work;
 	bool running;
 	ktime_t start;
 	u64 elapsed;	/* how far it has got, in thirds of a nanosecond */
@@ -195,7 +214,9 @@ struct sim_board {
 	const struct sim_config *config;
 	unsigned int number;
 
-	spinlock_t lock;	/* guards all below */
+	struct sim_midi midi;
+
+	raw_spinlock_t lock;	/* guards all below */
 	unsigned long irq_flags;
 	ktime_t entered;
 	bool in_gpio_call;
@@ -242,6 +263,7 @@ void sim_board_init(struct sim_board *board);
 int sim_board_start(struct sim_board *board);
 void sim_lock(struct sim_board *board) __acquires(&board->lock);
 void sim_unlock(struct sim_board *board) __releases(&board->lock);
+void sim_run_until(struct sim_board *board, u64 now);
 void sim_catch_up(struct sim_board *board);
 void sim_settle(struct sim_board *board);
 void sim_enter(struct sim_board *board) __acquires(&board->lock);
@@ -253,12 +275,18 @@ ktime_t sim_host_time(const struct sim_board *board, u64 time);
 /* debugfs.c */
 int sim_debugfs_add(struct sim_board *board, struct dentry *root);
 
+/* defer.c */
+int sim_defer_init(void);
+void sim_defer_exit(void);
+void sim_defer(struct kthread_work *work);
+
 /* far_end.c */
 void sim_far_end_init(struct sim_board *board);
 void sim_far_end_txd(struct sim_board *board, bool level);
 void sim_far_end_sample(struct sim_board *board);
 void sim_far_end_deliver(struct sim_board *board);
-void sim_far_end_kick(struct sim_board *board);
+unsigned int sim_far_end_room(struct sim_board *board);
+void sim_far_end_queue(struct sim_board *board, const u8 *bytes, unsigned int count);
 void sim_far_end_send(struct sim_board *board);
 u64 sim_far_end_deadline(const struct sim_board *board);
 
@@ -287,6 +315,7 @@ void sim_knobs_add(struct sim_board *board, struct dentry *folder);
 
 /* midi.c, pcm.c */
 struct snd_card;
+void sim_midi_init(struct sim_board *board);
 int sim_midi_add(struct sim_board *board, struct snd_card *card);
 int sim_pcm_add(struct sim_board *board, struct snd_card *card);
 void sim_pcm_capture(struct sim_board *board);
@@ -294,6 +323,14 @@ void sim_pcm_tape_edge(struct sim_board *board);
 
 /* params.c */
 int sim_read_params(struct sim_config *config);
+
+/* pins.c */
+bool sim_pins_drive(struct sim_board *board, u64 time, struct sim_levels levels);
+
+/* posted.c */
+void sim_posted_write(struct sim_board *board, struct sim_levels levels);
+void sim_posted_flush(struct sim_board *board);
+void sim_posted_arrive(struct sim_board *board);
 
 /* vcd.c */
 int sim_vcd_init(struct sim_board *board);

@@ -28,10 +28,10 @@ static bool fetch_edge(struct sim_board *board, u64 index, u64 *us, bool *level)
 	bool kept;
 	u64 edge;
 
-	spin_lock_irq(&board->lock);
+	raw_spin_lock_irq(&board->lock);
 	kept = board->vcd.end - index <= EDGES;
 	edge = *slot(&board->vcd, index);
-	spin_unlock_irq(&board->lock);
+	raw_spin_unlock_irq(&board->lock);
 
 	*us = div_u64(edge >> 1, NSEC_PER_USEC);
 	*level = edge & 1;

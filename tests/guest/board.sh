@@ -150,3 +150,15 @@ test_bad_parameter_is_refused() {
 	expect_refusal "Invalid argument" modprobe snd-ym3802-sim irq=maybe
 	expect_match "the log" "irq must be wired, none or shared" "$(dmesg)"
 }
+
+test_posted_writes_arrive_in_a_burst() {
+	load_board posted_ns=1000000
+	unbind
+	# The runner takes a violation on the console for a failure.
+	dmesg -n 1
+	poke 03=00 irq >/dev/null
+	dmesg -c >/dev/null
+	dmesg -n 7
+	expect_equal "writes cut short, though the host paused" 1 "$(value write_pulse "$SIM/violations")"
+	load_board
+}

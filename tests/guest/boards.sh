@@ -136,3 +136,8 @@ test_each_board_takes_its_own_index_id_and_enable() {
 	reload_driver
 	expect_equal cards '5 [Second' "$cards"
 }
+
+test_behind_a_bus_that_posts_writes() {
+	load_board posted_ns=20000
+	expect_working 119.5 120.5
+}

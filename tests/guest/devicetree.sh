@@ -32,7 +32,8 @@ test_debug_the_right_tree_plays_midi() {
 	expect_between interrupts 2 1000 "$(board_stat interrupts)"
 	echo 1 >"$SIM/port_in"
 	# shellcheck disable=SC2046
-	expect_equal "the line named in the tree" 1 "$(gpioget $(gpiofind footswitch))"
+	expect_equal "the line named in the tree" 1 \
+		"$(if has_gpiod_1; then gpioget $(gpiofind footswitch); else gpioget --numeric footswitch; fi)"
 }
 
 test_debug_a_wrong_tree_is_told_its_property() {

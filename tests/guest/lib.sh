@@ -106,6 +106,22 @@ gpiochip() {
 	gpiodetect | awk -v label="[$1]" '$2 == label { print $1 }'
 }
 
+# The tools of libgpiod 1 and 2 take different arguments.
+has_gpiod_1() {
+	command -v gpiofind >/dev/null
+}
+
+# hold_lines CHIP LINE=LEVEL...: in the background, until it is killed
+hold_lines() {
+	if has_gpiod_1; then set -- -m signal "$@"; else set -- -c "$@"; fi
+	gpioset "$@" &
+}
+
+# read_lines CHIP LINE...
+read_lines() {
+	if has_gpiod_1; then gpioget "$@"; else gpioget --numeric -c "$@"; fi
+}
+
 expect_no_leak() {
 	leaks=/sys/kernel/debug/kmemleak
 	# Younger objects are not reported, and only a second scan is sure.

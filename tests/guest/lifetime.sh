@@ -24,6 +24,19 @@ expect_cut_off() {
 
 GONE='No such device|has been removed'
 
+test_both_modules_load_rest_and_unload() {
+	for round in 1 2; do
+		usleep 200000
+		expect_match "the idle worker in round $round" '^State:.S' \
+			"$(cat "$(grep -l '^Name:.ym3802/0$' /proc/[0-9]*/status 2>/dev/null)")"
+		expect_midi_works
+		wait_until modprobe -r snd-ym3802-sim snd-ym3802
+		expect_equal 'our modules' '' "$(grep ym3802 /proc/modules || true)"
+		expect_no_card
+		modprobe snd-ym3802-sim
+	done
+}
+
 test_unbind_during_a_dump() {
 	midi-random dump 1 30000 >long.syx
 	head -c 6000 long.syx >in.syx
@@ -81,7 +94,7 @@ test_unbind_with_running_timers() {
 
 test_unbind_with_a_sequencer_connection_and_a_held_line() {
 	aconnect YM3802:0 YM3802:0
-	gpioset -m signal "$(gpiochip snd-ym3802.0)" 0=1 &
+	hold_lines "$(gpiochip snd-ym3802.0)" 0=1
 	holder=$!
 	wait_until grep -q ' 1$' "$SIM"/port
 	unbind
@@ -92,7 +105,7 @@ test_unbind_with_a_sequencer_connection_and_a_held_line() {
 	aconnect -x
 	rmmod snd-ym3802-sim
 	modprobe snd-ym3802-sim
-	kill $holder
+	kill $holder || true
 	wait $holder || true
 	sleep 2
 	expect_equal 'chips of P0 to P7' 1 "$(gpiochip snd-ym3802.0 | wc -l)"

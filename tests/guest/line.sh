@@ -136,8 +136,8 @@ test_alsactl_stores_and_restores_the_settings() {
 test_gpioset_and_gpioget_work_the_port() {
 	port=$(gpiochip snd-ym3802.0)
 	echo 0xA5 >"$SIM"/port_in
-	expect_equal levels '1 0 1 0 0 1 0 1' "$(gpioget "$port" 0 1 2 3 4 5 6 7)"
-	gpioset -m signal "$port" 0=0 1=1 7=0 &
+	expect_equal levels '1 0 1 0 0 1 0 1' "$(read_lines "$port" 0 1 2 3 4 5 6 7)"
+	hold_lines "$port" 0=0 1=1 7=0
 	wait_until grep -q " $((0x26))\$" "$SIM"/port
 }
 

@@ -123,6 +123,16 @@ gaps() {
 		sort -n | sed -n '1p;$p'
 }
 
+test_timed_a_pause_after_a_long_message_is_not_cut_short() {
+	for seed in 1 2 3 4 5 6; do midi-random dump $seed 266; done >messages.syx
+	tap out -n 1596 "$FAR"
+	amidi -p "$CARD" -i 40 -s messages.syx
+	await_tap out
+	awk '$2 == "F0" && NR > 1 { print $1 - last - 320 } { last = $1 }' out.log >pauses
+	expect_equal pauses 5 "$(wc -l <pauses)"
+	while read -r pause; do expect_between 'silence in microseconds' 40000 42000 "$pause"; done <pauses
+}
+
 test_timed_gaps_are_kept() {
 	tap out "$FAR"
 	midi-pace "$CARD" 50 2000 FE
@@ -244,7 +254,7 @@ test_probe_says_when_there_is_no_chip() {
 		unbind 2>/dev/null || true
 		fault bus_stuck 0x$level
 		if bind 2>/dev/null; then fail "probe found a chip on a bus stuck at $level"; fi
-		expect_match log "no chip on the bus: every read gives $level" "$(dmesg)"
+		expect_match log "no chip on the bus: reads give $level" "$(dmesg)"
 	done
 	fault bus_stuck -1
 	bind

@@ -178,3 +178,24 @@ test_an_interrupted_test_puts_the_settings_back() {
 	expect_finding ym3802ctl: interrupted
 	expect_equal settings "$(cat before)" "$(settings)"
 }
+
+test_held_lines_are_left_alone() {
+	hold_lines "$(gpiochip snd-ym3802.0)" 0=1
+	wait_until grep -qx 'port 1' "$SIM/port"
+	expect_refusal 'busy.*P0 to P7.*gpioinfo' ym3802ctl selftest
+	expect_equal P0 1 "$(value port "$SIM/port")"
+	kill $!
+	wait $! || true
+	selftest 0
+}
+
+test_a_clock_or_timer_in_use_is_left_alone() {
+	for user in "amidi -p $SYNC -d" 'alsa-timer count 0 60000' 'alsa-timer count 1 60000'; do
+		$user >/dev/null &
+		wait_until is_waiting $!
+		usleep 100000
+		expect_refusal 'busy.*clock, its timers or its Sync device' ym3802ctl selftest
+		kill $!
+		wait $! || true
+	done
+}

@@ -20,7 +20,7 @@ test_timed_resume_restores_the_clock_and_the_outputs() {
 		# shellcheck disable=SC2086
 		ym3802ctl $command
 	done
-	gpioset -m signal "$(gpiodetect | awk '!/sim/ { print $1 }')" 0=1 2=1 3=0 &
+	hold_lines "$(gpiodetect | awk '!/sim/ { print $1 }')" 0=1 2=1 3=0
 	wait_until grep -qx 'port 5' "$SIM/port"
 	controls >before
 	suspend_and_resume

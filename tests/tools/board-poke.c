@@ -67,15 +67,25 @@ static unsigned int sample(int lines)
 	return values.bits;
 }
 
+static void move(int lines, unsigned int mask, unsigned int levels)
+{
+	struct gpio_v2_line_values values = { .bits = levels, .mask = mask };
+
+	if (ioctl(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &values))
+		err(1, "cannot move the lines");
+	usleep(PAUSE_US);
+}
+
 static unsigned int cycle(int lines, unsigned int strobe, unsigned int reg, unsigned int value)
 {
 	unsigned int inputs = strobe == RD ? DATA : 0;
 	unsigned int levels = AT_REST | (reg & 7) << ADDRESS_SHIFT | value;
 
 	drive(lines, inputs, levels);
-	drive(lines, inputs, levels & ~(CS | strobe));
-	value = sample(lines) & DATA;
-	drive(lines, inputs, levels);
+	move(lines, CS | strobe, 0);
+	if (strobe == RD)
+		value = sample(lines) & DATA;
+	move(lines, CS | strobe, AT_REST);
 	return value;
 }
 

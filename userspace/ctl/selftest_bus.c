@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Puts the driver's test of the bus into words. */
+#include <errno.h>
 #include <limits.h>
 
 #include "ctl/card.h"
@@ -22,13 +23,28 @@ static void name_lines(uint8_t lines, char *text, size_t size)
 	}
 }
 
+/* The test resets the chip, which would pull the rug from under these users. */
+static const char *why_busy(struct context *context)
+{
+	const uint32_t flags = card_read_status(context) ? 0 : context->status.flags;
+
+	if (flags & YM3802_STATUS_LINES_HELD)
+		return "the self-test resets the chip, which would drop P0 to P7, and a program "
+		       "holds one of those lines; gpioinfo shows which";
+	if (flags & YM3802_STATUS_CLOCK_TAKEN)
+		return "the self-test resets the chip, so end the programs that use its clock, its "
+		       "timers or its Sync device, such as ym3802-seq";
+	return SELFTEST_IF_BUSY;
+}
+
 int selftest_bus(struct context *context, struct finding *finding)
 {
 	struct ym3802_wiring wiring;
+	const int result = ym3802_test_wiring(context->card, &wiring);
 	char lines[128];
 
-	if (card_check(context, ym3802_test_wiring(context->card, &wiring), SELFTEST_IF_BUSY))
-		return EXIT_FAILURE;
+	if (result)
+		return card_check(context, result, result == -EBUSY ? why_busy(context) : NULL);
 	name_lines(wiring.lines, lines, sizeof(lines));
 
 	switch (wiring.fault) {

@@ -17,7 +17,7 @@
 #include <linux/types.h>
 
 /* Goes up when something is added. Nothing is ever taken away. */
-#define YM3802_API_VERSION		1
+#define YM3802_API_VERSION		2
 
 #define YM3802_CLOCKS_PER_QUARTER	24
 /* Song Position counts sixteenth notes, in 14 bits. */
@@ -215,6 +215,8 @@ enum ym3802_carrier {
 #define YM3802_STATUS_TAPE_DATA		0x020	/* see YM3802_IOCTL_TAPE_OPEN */
 #define YM3802_STATUS_POLLING		0x040	/* no working interrupt line */
 #define YM3802_STATUS_OFFLINE		0x080	/* the chip does not answer properly */
+#define YM3802_STATUS_LINES_HELD	0x100	/* a program or driver holds one of P0 to P7 */
+#define YM3802_STATUS_CLOCK_TAKEN	0x200	/* the Sync device, a timer or the source is in use */
 
 /* Totals since the card appeared */
 enum ym3802_counter {
@@ -449,7 +451,7 @@ struct ym3802_tape_close {
 
 enum ym3802_wiring_fault {
 	YM3802_WIRING_GOOD,
-	YM3802_WIRING_NO_CHIP,		/* every read gives 00 or FF */
+	YM3802_WIRING_NO_CHIP,		/* every read gives 00, FF or what was last written */
 	YM3802_WIRING_STUCK_LOW,
 	YM3802_WIRING_STUCK_HIGH,
 	YM3802_WIRING_SWAPPED,
@@ -465,7 +467,7 @@ enum ym3802_wiring_fault {
  * @reserved: 0
  *
  * The chip is reset and then set up again, so the call fails with EBUSY while the MIDI device or
- * the tape is open or the transport runs.
+ * the tape is open, the transport runs, or YM3802_STATUS_LINES_HELD or _CLOCK_TAKEN is set.
  */
 struct ym3802_wiring {
 	__u32 flags;
