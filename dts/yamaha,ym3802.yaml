@@ -6,8 +6,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: Yamaha YM3802 MIDI Communication and Service Controller
 
-maintainers:
-  - The YM3802 driver project <ym3802@example.invalid>
+# Whoever takes this into the kernel's tree adds "maintainers", with their own name.
 
 description:
   A MIDI port with a clock generator, counters, timers, an FSK modem for tape
@@ -64,7 +63,9 @@ properties:
   clocks:
     minItems: 2
     items:
-      - description: CLK, the system clock; 1 to 4 MHz, and at least twice CLKM
+      - description:
+          CLK, the system clock; 1 to 4 MHz, and at least twice CLKM. Where it is
+          exactly twice, CLKM must be made from it.
       - description: CLKM, for the MIDI rate and the timers; 0.5 or 1 MHz
       - description: CLKF, for tape, active sensing and other rates; 614.4 kHz
 

@@ -16,9 +16,16 @@ compile() {
 	cpp -nostdinc -undef -x assembler-with-cpp -I "$linux/include" "$1" | dtc -q -@ -o "$2"
 }
 
+# Its $id names the place that it would have in the kernel's tree, where it would need a maintainer.
+install_binding() {
+	install -D -t bindings/sound "$BINDING"
+	echo 'maintainers: [ nobody@example.invalid ]' >>"bindings/sound/${BINDING##*/}"
+}
+
 # complaints BLOB...: what dt-schema finds wrong with our nodes
 complaints() {
-	dt-mk-schema -j "$TOP/dts" >schema.json
+	install_binding
+	dt-mk-schema -j bindings >schema.json
 	dt-validate -s schema.json "$@" 2>&1 | grep -E '\.dtb: (midi|[a-z-]*ym3802)|^Traceback' || true
 }
 
@@ -37,7 +44,7 @@ spoil() {
 
 # override PARAMETER: its text, such as "cs-gpios:4"
 override() {
-	fdtget -t bu "$OVERLAY" /__overrides__ "$1" | awk '{ for (i = 5; i < NF; i++) printf "%c", $i }'
+	fdtget -t bu "$OVERLAY" /__overrides__ "$1" | awk '{ for (i = 5; $i; i++) printf "%c", $i }'
 }
 
 # default_of PARAMETER: the cell that it would replace
@@ -52,8 +59,7 @@ default_of() {
 }
 
 test_the_binding_and_both_examples_are_valid() {
-	# Its $id names the place that it would have in the kernel's tree.
-	install -D -t bindings/sound "$BINDING"
+	install_binding
 	expect_equal "complaints about the binding" "" "$(dt-doc-validate -u bindings bindings 2>&1)"
 	dt-extract-example "$BINDING" >example.dts
 	compile example.dts example.dtb
@@ -68,6 +74,9 @@ test_the_overlay_fits_the_pi_4() {
 	expect_equal "reset line" "$gpio 27 1" "$(fdtget merged.dtb /ym3802 reset-gpios)"
 	expect_equal interrupt "$gpio 13 8" \
 		"$(fdtget merged.dtb /ym3802 interrupt-parent /ym3802 interrupts | xargs)"
+	pin=$(fdtget merged.dtb /__symbols__ ym3802_irq_pin)
+	expect_equal "the interrupt's pin, as an input" "13 0 $(fdtget merged.dtb /ym3802 pinctrl-0)" \
+		"$(fdtget merged.dtb "$pin" brcm,pins "$pin" brcm,function "$pin" phandle | xargs)"
 	expect_equal clocks "clk clkm clkf" "$(fdtget merged.dtb /ym3802 clock-names)"
 }
 
@@ -98,6 +107,8 @@ test_each_parameter_sets_what_the_manual_says() {
 
 	for pair in no_reset:reset-gpios no_irq:interrupts no_clkf:clock-names; do
 		fragment=$(override "${pair%:*}")
-		fdtget "$OVERLAY" "/fragment@${fragment#!}/__overlay__" "${pair#*:}"
+		fdtget "$OVERLAY" "/fragment@${fragment#=}/__dormant__" "${pair#*:}"
 	done
+	expect_match "what irq= sets" 'interrupts:0.*brcm,pins:0' \
+		"$(fdtget -t bu "$OVERLAY" /__overrides__ irq | awk '{ for (i = 1; i <= NF; i++) if ($i > 31) printf "%c", $i }')"
 }

@@ -49,8 +49,8 @@ test_the_service_runs_under_systemd() {
 	"$TESTS/vm/run" --copy service script
 }
 
-# play_with_dkms KERNEL
-play_with_dkms() {
+# build_with_dkms KERNEL: leaves the modules in the folder $modules
+build_with_dkms() {
 	kernel=$("$TESTS/vm/kernel" "$1")
 	release=$(ls "$kernel/root/lib/modules")
 	mkdir tree
@@ -59,7 +59,11 @@ play_with_dkms() {
 		fail "$(tail -n 30 tree/ym3802/*/build/make.log)"
 	modules=$PWD/tree/ym3802/$VERSION/$release/$(uname -m)/module
 	find "$modules" -name '*.xz' -exec xz -d {} +
+}
 
+# play_with_dkms KERNEL
+play_with_dkms() {
+	build_with_dkms "$1"
 	mkdir packaged
 	cp root/usr/bin/* root/usr/lib/*/libym3802.so.1 packaged
 	printf '%s\n' '0, 0, Header, 0, 1, 96' '1, 0, Start_track' '1, 0, Note_on_c, 0, 60, 127' \
@@ -77,4 +81,13 @@ test_dkms_modules_play_midi_on_6_1() {
 
 test_dkms_modules_play_midi_on_6_12() {
 	play_with_dkms 6.12
+}
+
+test_dkms_gives_the_driver_when_the_simulator_does_not_build() {
+	echo '#error as on a kernel that has changed' >>"root/usr/src/ym3802-$VERSION/driver/sim/gpio.c"
+	build_with_dkms 6.12
+	echo 'modprobe snd-ym3802 && grep ^snd_ym3802 /proc/modules && dmesg | grep simulated' >script
+	"$TESTS/vm/run" --modules "$modules" script >said
+	expect_match 'the driver' '^snd_ym3802 ' "$(cat said)"
+	expect_match 'the stand-in' 'the simulated board does not build' "$(cat said)"
 }

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The overlay on QEMU's Raspberry Pi 3, whose pin controller has no chip behind it.
+
+TOP=$(realpath "$TESTS/..")
+OVERLAY=$TOP/build/overlays/ym3802.dtbo
+
+before_each() {
+	KERNEL=$("$TESTS/vm/kernel" arm64)
+	cp -r "$TESTS/pi" .
+	MAKEFLAGS='' make -s -C "$KERNEL/build" M="$PWD/pi" CONFIG_DEBUG_INFO_BTF_MODULES= W=1 KCFLAGS=-Werror
+	MAKEFLAGS='' flock "$TOP/build/.lock" make -s -j"$(nproc)" -C "$TOP" overlays modules-arm64
+	flock "$TOP/build/.lock" "$TESTS/vm/initramfs" root "$KERNEL" "$("$TESTS/vm/userland" arm64)" \
+		"$TOP/build/modules/arm64" none "$OVERLAY" pi/load-overlay.ko
+	cp pi/init root
+	(cd root && find . | cpio -o -H newc -R 0:0 --quiet) >initramfs
+}
+
+# boot DEVICE_TREE: leaves the guest's lines in "report"
+boot() {
+	: >console
+	timeout 600 qemu-system-aarch64 -M raspi3b -display none -monitor none -serial file:console \
+		-kernel "$KERNEL/image" -dtb "$1" -initrd initramfs \
+		-append 'earlycon=pl011,0x3f201000 keep_bootcon maxcpus=1 loglevel=1 cryptomgr.notests' &
+	qemu=$!
+	until grep -aq 'pi: done' console; do
+		kill -0 $qemu || fail "the Pi gave no report: $(tail -n 30 console)"
+		sleep 0.5
+	done
+	kill $qemu
+	tr -d '\r' <console | sed -n 's/.*pi: //p' >report
+}
+
+expect_probe_on_the_header() {
+	expect_match 'lines that were driven' '^driven 5 6 12 16 17 18 19 20 21 22 23 24 25 26 27$' \
+		"$(cat report)"
+	expect_match 'lines that were read' '^read .*16 17 18 19 20 21 22 23' "$(cat report)"
+	expect_match "the kernel's log" 'snd-ym3802 ym3802: no chip on the bus' "$(cat report)"
+	# Any overlay that adds symbols at run time gets that warning.
+	expect_equal warnings '' "$(grep -E 'WARNING:|BUG:' report | grep -v 'memory leak will occur')"
+}
+
+test_the_overlay_boots() {
+	fdtoverlay -i "$KERNEL/bcm2837-rpi-3-b.dtb" -o merged.dtb "$OVERLAY"
+	boot merged.dtb
+	expect_probe_on_the_header
+}
+
+test_the_overlay_loads_at_run_time() {
+	boot "$KERNEL/bcm2837-rpi-3-b.dtb"
+	expect_probe_on_the_header
+}
