@@ -6,7 +6,7 @@
 #include <linux/property.h>
 #include <sound/initval.h>
 
-#include "bus/bus.h"
+#include "chip/bus.h"
 #include "ym3802.h"
 
 #define FOR_ALL_CARDS(value)	{ [0 ... SNDRV_CARDS - 1] = (value) }

@@ -15,9 +15,9 @@
 #include <linux/wait.h>
 #include <sound/control.h>
 
-#include "cadence.h"
-#include "regs.h"
-#include "stream.h"
+#include "time/prediction.h"
+#include "chip/regs.h"
+#include "core/midi_parser.h"
 #include "uapi/sound/ym3802.h"
 
 #define YM3802_SETTINGS		(YM3802_IN_STOP_BITS + 1)

@@ -6,7 +6,7 @@
 #include <linux/math64.h>
 #include <linux/units.h>
 
-#include "bus/bus.h"
+#include "chip/bus.h"
 #include "ym3802.h"
 
 #define MIN_CLK_HZ		(1 * HZ_PER_MHZ)

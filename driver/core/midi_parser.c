@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "stream.h"
+#include "core/midi_parser.h"
 
 static u8 data_length(u8 status)
 {

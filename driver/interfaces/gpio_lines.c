@@ -4,7 +4,7 @@
 #include <linux/slab.h>
 
 #include "chip/kernel.h"
-#include "pins.h"
+#include "interfaces/gpio_lines.h"
 #include "ym3802.h"
 
 /* Levels come first, so that a pin that turns into an output shows no glitch. */

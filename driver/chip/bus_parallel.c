@@ -5,7 +5,7 @@
 #include <linux/io.h>
 #include <linux/property.h>
 
-#include "bus.h"
+#include "chip/bus.h"
 
 struct parallel_bus {
 	struct ym3802_bus bus;

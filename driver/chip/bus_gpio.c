@@ -4,7 +4,7 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 
-#include "bus.h"
+#include "chip/bus.h"
 
 #define ADDRESS_LINES		3
 

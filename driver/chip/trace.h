@@ -41,6 +41,6 @@ TRACE_EVENT(ym3802_interrupt,
 #endif
 
 #undef TRACE_INCLUDE_PATH
-#define TRACE_INCLUDE_PATH .
+#define TRACE_INCLUDE_PATH chip
 #define TRACE_INCLUDE_FILE trace
 #include <trace/define_trace.h>

@@ -4,7 +4,7 @@
 #include <linux/delay.h>
 #include <linux/interrupt.h>
 
-#include "trace.h"
+#include "chip/trace.h"
 #include "ym3802.h"
 
 /* Later than this, a cause may be much younger than the interrupt's stamp. */

@@ -10,7 +10,7 @@
 #include <linux/workqueue.h>
 
 #include "chip/kernel.h"
-#include "pins.h"
+#include "interfaces/gpio_lines.h"
 #include "ym3802.h"
 
 #define RETRY_JIFFIES		HZ

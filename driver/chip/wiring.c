@@ -6,7 +6,7 @@
 
 #include <linux/delay.h>
 
-#include "bus/bus.h"
+#include "chip/bus.h"
 #include "ym3802.h"
 
 #define GROUP_LINES	4

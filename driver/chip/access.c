@@ -4,11 +4,11 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 
-#include "bus/bus.h"
+#include "chip/bus.h"
 #include "ym3802.h"
 
 #define CREATE_TRACE_POINTS
-#include "trace.h"
+#include "chip/trace.h"
 
 #define RESET_TCLK	32
 #define LOAD_TCLK	32

@@ -7,7 +7,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "cadence.h"
+#include "time/prediction.h"
 
 #define SAMPLES			4
 /* As parts of a period */
