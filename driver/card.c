@@ -6,35 +6,66 @@
 #include <linux/module.h>
 #include <linux/pm.h>
 
-#include "ym3802.h"
+#include "card.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "engine/engine.h"
+#include "input/input.h"
+#include "interfaces/interfaces.h"
+#include "output/output.h"
+#include "time/time.h"
 
 /* FIFO-Tx runs empty in 6 ms at MIDI's rate, and within this at the slowest. */
 #define SUSPEND_DRAIN_US	(4 * USEC_PER_SEC)
 
-static void init_state(struct ym3802 *chip, struct snd_card *card)
+/* The card's private data */
+struct ym3802_layers {
+	struct ym3802 chip;
+	struct ym3802_interfaces interfaces;
+	struct ym3802_engine engine;
+	struct ym3802_input input;
+	struct ym3802_time time;
+	struct ym3802_output output;
+	struct ym3802_core core;
+	struct ym3802_access access;
+};
+
+static struct ym3802 *init_state(struct snd_card *card)
 {
+	struct ym3802_layers *layers = card->private_data;
+	struct ym3802 *chip = &layers->chip;
+
+	chip->interfaces = &layers->interfaces;
+	chip->engine = &layers->engine;
+	chip->input = &layers->input;
+	chip->time = &layers->time;
+	chip->output = &layers->output;
+	chip->core = &layers->core;
+	chip->access = &layers->access;
+
 	chip->card = card;
 	chip->dev = card->dev;
 	chip->info.version = YM3802_API_VERSION;
 	chip->info.setting_count = YM3802_SETTINGS;
 	chip->info.event_types = GENMASK(YM3802_EVENT_TYPES - 1, 0);
 
-	INIT_LIST_HEAD(&chip->clients);
-	INIT_LIST_HEAD(&chip->requests);
-	INIT_KFIFO(chip->tx.inserted);
-	INIT_KFIFO(chip->follow.backlog);
-	INIT_KFIFO(chip->tape.bytes);
-	spin_lock_init(&chip->clients_lock);
-	ym3802_port_init(&chip->midi_in);
-	ym3802_port_init(&chip->midi_out);
-	ym3802_port_init(&chip->sync.in);
-	ym3802_port_init(&chip->sync.out);
-	ym3802_health_init(chip);
+	INIT_LIST_HEAD(&chip->core->clients);
+	INIT_LIST_HEAD(&chip->time->requests);
+	INIT_KFIFO(chip->output->tx.inserted);
+	INIT_KFIFO(chip->time->backlog);
+	INIT_KFIFO(chip->core->tape.bytes);
+	spin_lock_init(&chip->core->clients_lock);
+	ym3802_substream_init(&chip->core->midi_in);
+	ym3802_substream_init(&chip->core->midi_out);
+	ym3802_substream_init(&chip->core->sync_in);
+	ym3802_substream_init(&chip->core->sync_out);
+	ym3802_log_init(chip);
 
 	strscpy(card->driver, YM3802_NAME, sizeof(card->driver));
 	strscpy(card->shortname, YM3802_NAME, sizeof(card->shortname));
 	snprintf(card->longname, sizeof(card->longname), "Yamaha " YM3802_NAME " at %s",
 		 dev_name(chip->dev));
+	return chip;
 }
 
 static int find_chip(struct ym3802 *chip)
@@ -47,7 +78,7 @@ static int find_chip(struct ym3802 *chip)
 	if (fault) {
 		ym3802_wiring_report(chip, fault, lines);
 	} else {
-		ym3802_find_traits(chip);
+		ym3802_detect(chip);
 		ym3802_list_bauds(chip);
 		ym3802_settings_init(chip);
 		ym3802_set_up(chip);
@@ -68,16 +99,16 @@ static void remove_chip(void *data)
 	struct ym3802_client *client;
 
 	ym3802_lock(chip);
-	chip->leaving = true;
+	chip->engine->leaving = true;
 	ym3802_unlock(chip);
 
 	snd_card_disconnect(chip->card);
 
 	ym3802_lock(chip);
 	ym3802_shut_down(chip, YM3802_GONE);
-	ym3802_port_discard(&chip->midi_out);
-	ym3802_port_discard(&chip->sync.out);
-	list_for_each_entry(client, &chip->clients, link)
+	ym3802_substream_discard(&chip->core->midi_out);
+	ym3802_substream_discard(&chip->core->sync_out);
+	list_for_each_entry(client, &chip->core->clients, link)
 		wake_up_interruptible(&client->readers);
 	ym3802_unlock(chip);
 }
@@ -89,27 +120,25 @@ static int ym3802_probe(struct platform_device *pdev)
 	struct ym3802 *chip;
 	int err;
 
-	err = ym3802_card_new(dev, &card);
+	err = ym3802_card_new(dev, sizeof(struct ym3802_layers), &card);
 	if (err)
 		return err;
-	chip = card->private_data;
-	init_state(chip, card);
+	chip = init_state(card);
 	platform_set_drvdata(pdev, chip);
 
 	return devm_add_action_or_reset(dev, free_card, card) ?:
 	       ym3802_board_get(chip, pdev) ?:
-	       ym3802_service_create(chip) ?:
+	       ym3802_engine_create(chip) ?:
 	       ym3802_irq_create(chip) ?:
 	       devm_add_action_or_reset(dev, remove_chip, chip) ?:
 	       find_chip(chip) ?:
-	       ym3802_midi_create(chip) ?:
-	       ym3802_sync_create(chip) ?:
-	       ym3802_timer_create(chip) ?:
-	       ym3802_playback_create(chip) ?:
+	       ym3802_rawmidi_midi_create(chip) ?:
+	       ym3802_rawmidi_sync_create(chip) ?:
+	       ym3802_alsa_timers_create(chip) ?:
 	       ym3802_hwdep_create(chip) ?:
 	       ym3802_controls_create(chip) ?:
 	       ym3802_proc_create(chip) ?:
-	       ym3802_pins_create(chip) ?:
+	       ym3802_gpio_lines_create(chip) ?:
 	       snd_card_register(card);
 }
 
@@ -120,7 +149,7 @@ static int ym3802_suspend(struct device *dev)
 
 	snd_power_change_state(chip->card, SNDRV_CTL_POWER_D3hot);
 	ym3802_lock(chip);
-	busy_us = ktime_us_delta(chip->tx.busy_until, chip->now);
+	busy_us = ktime_us_delta(chip->output->tx.busy_until, chip->now);
 	if (busy_us >= 0 && busy_us < SUSPEND_DRAIN_US)
 		fsleep(busy_us + 1);
 	if (chip->state == YM3802_ONLINE)

@@ -5,7 +5,7 @@
 #include <linux/gpio/consumer.h>
 
 #include "chip/bus.h"
-#include "ym3802.h"
+#include "chip/chip.h"
 
 #define CREATE_TRACE_POINTS
 #include "chip/trace.h"
@@ -41,7 +41,7 @@ static void pause_tclk(const struct ym3802_access *access, u32 periods)
 
 static void begin_access(struct ym3802 *chip, u8 reg)
 {
-	const ktime_t *ready = ready_time(&chip->access, reg);
+	const ktime_t *ready = ready_time(chip->access, reg);
 
 	if (YM_ADDRESS(reg) >= YM_COMMON_ADDRESSES)
 		ym3802_set(chip, YM_SYSTEM, YM_GROUP(reg));
@@ -51,20 +51,20 @@ static void begin_access(struct ym3802 *chip, u8 reg)
 
 static void end_access(struct ym3802 *chip, u8 reg)
 {
-	ktime_t *ready = ready_time(&chip->access, reg);
-	u32 recovery = RECOVERY_TCLK * chip->access.bus->tclk_ns;
+	ktime_t *ready = ready_time(chip->access, reg);
+	u32 recovery = RECOVERY_TCLK * chip->access->bus->tclk_ns;
 
 	/* The high half of a value may follow its low half at once. */
 	if (!ready || reg == YM_PLAYBACK_LOW || reg == YM_GENERAL_TIMER || reg == YM_CLOCK_TIMER)
 		return;
-	if (ready == &chip->access.timers_ready)
+	if (ready == &chip->access->timers_ready)
 		recovery += RECOVERY_TCLKM * DIV_ROUND_UP((u32)NSEC_PER_SEC, chip->info.clkm_hz);
 	*ready = ktime_add_ns(ktime_get(), recovery);
 }
 
 u8 ym3802_read(struct ym3802 *chip, u8 reg)
 {
-	struct ym3802_bus *bus = chip->access.bus;
+	struct ym3802_bus *bus = chip->access->bus;
 	u8 value;
 
 	begin_access(chip, reg);
@@ -76,7 +76,7 @@ u8 ym3802_read(struct ym3802 *chip, u8 reg)
 
 void ym3802_write(struct ym3802 *chip, u8 reg, u8 value)
 {
-	struct ym3802_access *access = &chip->access;
+	struct ym3802_access *access = chip->access;
 
 	begin_access(chip, reg);
 	access->bus->write(access->bus, YM_ADDRESS(reg), value);
@@ -89,23 +89,23 @@ void ym3802_write(struct ym3802 *chip, u8 reg, u8 value)
 /* Writes only if the register holds something else. */
 void ym3802_set(struct ym3802 *chip, u8 reg, u8 value)
 {
-	if (!test_bit(reg, chip->access.known) || chip->access.shadow[reg] != value)
+	if (!test_bit(reg, chip->access->known) || chip->access->shadow[reg] != value)
 		ym3802_write(chip, reg, value);
 }
 
 /* Writes bits that act once, and keeps the register's lasting ones. */
 void ym3802_strobe(struct ym3802 *chip, u8 reg, u8 strobes)
 {
-	u8 lasting = chip->access.shadow[reg];
+	u8 lasting = chip->access->shadow[reg];
 
 	ym3802_write(chip, reg, lasting | strobes);
-	chip->access.shadow[reg] = lasting;
+	chip->access->shadow[reg] = lasting;
 }
 
 /* The interrupt controller takes a write at once, and would overtake the slower counters. */
 void ym3802_clear_counter_interrupt(struct ym3802 *chip, u8 irq)
 {
-	await_ready(&chip->access.clocking_ready);
+	await_ready(&chip->access->clocking_ready);
 	ym3802_write(chip, YM_IRQ_CLEAR, irq);
 }
 
@@ -122,9 +122,9 @@ void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart)
 		units--;
 	ym3802_write(chip, timer, units & 0xff);
 	ym3802_write(chip, timer + 1, units >> 8 | (restart ? YM_TIMER_LOAD : 0));
-	chip->access.shadow[timer + 1] &= ~YM_TIMER_LOAD;
+	chip->access->shadow[timer + 1] &= ~YM_TIMER_LOAD;
 	if (restart)
-		pause_tclk(&chip->access, LOAD_TCLK);
+		pause_tclk(chip->access, LOAD_TCLK);
 }
 
 static void drive_reset(const struct ym3802_access *access, bool asserted)
@@ -135,7 +135,7 @@ static void drive_reset(const struct ym3802_access *access, bool asserted)
 
 void ym3802_reset(struct ym3802 *chip)
 {
-	struct ym3802_access *access = &chip->access;
+	struct ym3802_access *access = chip->access;
 
 	if (access->reset)
 		drive_reset(access, true);

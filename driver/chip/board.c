@@ -7,7 +7,7 @@
 #include <linux/units.h>
 
 #include "chip/bus.h"
-#include "ym3802.h"
+#include "chip/chip.h"
 
 #define MIN_CLK_HZ		(1 * HZ_PER_MHZ)
 #define MAX_CLK_HZ		(4 * HZ_PER_MHZ)
@@ -108,7 +108,7 @@ int ym3802_board_get(struct ym3802 *chip, struct platform_device *pdev)
 {
 	const struct ym3802_legacy_board *legacy = dev_get_platdata(chip->dev);
 	const struct resource *range = legacy ? &legacy->range : platform_get_mem_or_io(pdev, 0);
-	struct ym3802_access *access = &chip->access;
+	struct ym3802_access *access = chip->access;
 	struct device *dev = chip->dev;
 	int irq, err;
 
@@ -130,7 +130,7 @@ int ym3802_board_get(struct ym3802 *chip, struct platform_device *pdev)
 	if (irq < 0 && irq != -ENXIO)
 		return dev_err_probe(dev, irq, "cannot get the line named in interrupts\n");
 	if (irq > 0) {
-		chip->service.irq = irq;
+		chip->irq = irq;
 		chip->info.capabilities |= YM3802_CAP_INTERRUPT;
 	}
 	return 0;

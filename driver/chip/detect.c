@@ -2,8 +2,9 @@
 /* Finds out what this chip has, and how it behaves where chips and clones differ. */
 
 #include <linux/delay.h>
+#include <sound/asoundef.h>
 
-#include "ym3802.h"
+#include "chip/chip.h"
 
 #define TRIAL_PERIOD	12
 #define TRIAL_UNITS	3750
@@ -160,11 +161,11 @@ static void time_the_bus(struct ym3802 *chip)
 		ym3802_write(chip, YM_IRQ_CLEAR, 0);
 		shortest = min(shortest, ktime_sub(ktime_get(), begin));
 	}
-	chip->access.cycle_ns = shortest;
+	chip->access->cycle_ns = shortest;
 }
 
 /* Takes a chip that has just been reset, and keeps all its outputs still. */
-void ym3802_find_traits(struct ym3802 *chip)
+void ym3802_detect(struct ym3802 *chip)
 {
 	time_the_bus(chip);
 	ym3802_write(chip, YM_CLICK_CONTROL, ym3802_clkm_bit(chip));

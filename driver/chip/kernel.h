@@ -23,24 +23,12 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define kthread_run_worker kthread_create_worker
 #endif
 
-/* Makes a gpio_chip's @set and @set_multiple of a function that sets lines and returns int. */
+/* What a gpio_chip's set() and set_multiple() return */
 #ifdef HAVE_GPIO_SET_RESULT
 #define GPIO_SET_TYPE	int
 #else
 #define GPIO_SET_TYPE	void
 #endif
-
-#define DEFINE_GPIO_SETTERS(set_lines)								\
-static GPIO_SET_TYPE set(struct gpio_chip *gpio, unsigned int line, int value)			\
-{												\
-	return (GPIO_SET_TYPE)set_lines(gpio, BIT(line), value ? BIT(line) : 0);		\
-}												\
-												\
-static GPIO_SET_TYPE set_multiple(struct gpio_chip *gpio, unsigned long *mask,			\
-				  unsigned long *bits)						\
-{												\
-	return (GPIO_SET_TYPE)set_lines(gpio, *mask, *bits);					\
-}
 
 /*
  * Linux 6.1 never frees a gpiochip that is removed with a line held, and later

@@ -7,7 +7,7 @@
 #include <linux/delay.h>
 
 #include "chip/bus.h"
-#include "ym3802.h"
+#include "chip/chip.h"
 
 #define GROUP_LINES	4
 #define OFFSET_STEP	0x20
@@ -164,16 +164,16 @@ static enum ym3802_wiring_fault diagnose(struct ym3802 *chip, struct trial_bus *
 enum ym3802_wiring_fault ym3802_wiring_test(struct ym3802 *chip, u32 *lines)
 {
 	struct trial_bus trial = {
-		.bus = { trial_read, trial_write, chip->access.bus->tclk_ns },
-		.real = chip->access.bus,
+		.bus = { trial_read, trial_write, chip->access->bus->tclk_ns },
+		.real = chip->access->bus,
 	};
 	enum ym3802_wiring_fault fault;
 
 	*lines = 0;
-	chip->access.bus = &trial.bus;
+	chip->access->bus = &trial.bus;
 	fault = diagnose(chip, &trial, lines);
 	ym3802_reset(chip);
-	chip->access.bus = trial.real;
+	chip->access->bus = trial.real;
 	return fault;
 }
 

@@ -19,7 +19,7 @@ static u8 data_length(u8 status)
 }
 
 /* Returns the status of the message that @byte completes, or 0. */
-u8 ym3802_stream_take(struct ym3802_stream *stream, u8 byte)
+u8 ym3802_parse(struct ym3802_parser *parser, u8 byte)
 {
 	u8 status;
 
@@ -27,17 +27,17 @@ u8 ym3802_stream_take(struct ym3802_stream *stream, u8 byte)
 		return byte;
 
 	if (byte & MIDI_STATUS_BIT) {
-		stream->status = byte;
-		stream->missing = data_length(byte);
-	} else if (stream->status && stream->status != MIDI_CMD_COMMON_SYSEX) {
-		stream->data = stream->data >> MIDI_DATA_BITS | byte << MIDI_DATA_BITS;
-		stream->missing = (stream->missing ?: data_length(stream->status)) - 1;
+		parser->status = byte;
+		parser->missing = data_length(byte);
+	} else if (parser->status && parser->status != MIDI_CMD_COMMON_SYSEX) {
+		parser->data = parser->data >> MIDI_DATA_BITS | byte << MIDI_DATA_BITS;
+		parser->missing = (parser->missing ?: data_length(parser->status)) - 1;
 	}
-	if (stream->missing)
+	if (parser->missing)
 		return 0;
 
-	status = stream->status;
+	status = parser->status;
 	if (status >= MIDI_CMD_COMMON_SYSEX)
-		stream->status = 0;
+		parser->status = 0;
 	return status;
 }

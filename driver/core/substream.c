@@ -8,7 +8,8 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
 
 /* The chip's FIFO, the frame in flight, and the byte after them */
 #define MAX_FETCHED		(YM_TX_DEPTH + 2)
@@ -22,21 +23,21 @@ struct leftover {
 	u8 bytes[];
 };
 
-void ym3802_port_init(struct ym3802_port *port)
+void ym3802_substream_init(struct ym3802_substream *sub)
 {
-	spin_lock_init(&port->lock);
-	INIT_LIST_HEAD(&port->leftovers);
+	spin_lock_init(&sub->lock);
+	INIT_LIST_HEAD(&sub->leftovers);
 }
 
 /* An input works from its opening on, until ALSA stops it to change its parameters. */
-void ym3802_port_attach(struct ym3802_port *port, struct snd_rawmidi_substream *substream)
+void ym3802_substream_attach(struct ym3802_substream *sub, struct snd_rawmidi_substream *substream)
 {
-	spin_lock_irq(&port->lock);
-	port->substream = substream;
-	port->triggered = substream;
-	port->complete = 0;
-	port->fetched = 0;
-	spin_unlock_irq(&port->lock);
+	spin_lock_irq(&sub->lock);
+	sub->alsa = substream;
+	sub->triggered = substream;
+	sub->complete = 0;
+	sub->fetched = 0;
+	spin_unlock_irq(&sub->lock);
 }
 
 /*
@@ -48,166 +49,148 @@ static size_t written_bytes(const struct snd_rawmidi_substream *substream)
 	return substream->runtime->buffer_size - READ_ONCE(substream->runtime->avail);
 }
 
-/* Needs port->lock. Returns how many of the bytes had not been fetched. */
-static size_t empty_buffer(struct ym3802_port *port)
+/* Needs sub->lock. Returns how many of the bytes had not been fetched. */
+static size_t empty_buffer(struct ym3802_substream *sub)
 {
-	size_t count = snd_rawmidi_proceed(port->substream);
+	size_t count = snd_rawmidi_proceed(sub->alsa);
 
-	count -= min(count, port->fetched);
-	port->complete = 0;
-	port->fetched = 0;
+	count -= min(count, sub->fetched);
+	sub->complete = 0;
+	sub->fetched = 0;
 	return count;
 }
 
-void ym3802_port_trigger(struct ym3802 *chip, struct ym3802_port *port, bool up)
+void ym3802_substream_trigger(struct ym3802 *chip, struct ym3802_substream *sub, bool up)
 {
 	unsigned long flags;
 	bool writes;
 
-	spin_lock_irqsave(&port->lock, flags);
-	port->triggered = up && port->substream;
-	writes = port->substream && port->substream->stream == SNDRV_RAWMIDI_STREAM_OUTPUT;
+	spin_lock_irqsave(&sub->lock, flags);
+	sub->triggered = up && sub->alsa;
+	writes = sub->alsa && sub->alsa->stream == SNDRV_RAWMIDI_STREAM_OUTPUT;
 	/* ALSA stops an output only to throw its bytes away, so this is the place to count them. */
 	if (writes && (!up || ym3802_is_gone(chip)))
-		atomic_add(empty_buffer(port), &port->dropped);
+		atomic_add(empty_buffer(sub), &sub->dropped);
 	else if (writes)
-		port->complete = written_bytes(port->substream);
-	spin_unlock_irqrestore(&port->lock, flags);
+		sub->complete = written_bytes(sub->alsa);
+	spin_unlock_irqrestore(&sub->lock, flags);
 
 	if (writes && up)
 		ym3802_kick(chip);
 }
 
 /* Returns false if the reader's buffer is full. */
-bool ym3802_port_deliver(struct ym3802_port *port, u8 byte)
+bool ym3802_substream_deliver(struct ym3802_substream *sub, u8 byte)
 {
 	bool stored = true;
 
-	spin_lock_irq(&port->lock);
-	if (port->triggered)
-		stored = snd_rawmidi_receive(port->substream, &byte, 1) == 1;
-	spin_unlock_irq(&port->lock);
+	spin_lock_irq(&sub->lock);
+	if (sub->triggered)
+		stored = snd_rawmidi_receive(sub->alsa, &byte, 1) == 1;
+	spin_unlock_irq(&sub->lock);
 	return stored;
 }
 
-static void free_leftover(struct ym3802_port *port, struct leftover *leftover)
+static void free_leftover(struct ym3802_substream *sub, struct leftover *leftover)
 {
-	port->leftover_bytes -= leftover->end - leftover->next;
+	sub->leftover_bytes -= leftover->end - leftover->next;
 	list_del(&leftover->link);
 	kvfree(leftover);
 }
 
-static u8 fetch_leftover(struct ym3802_port *port)
+static u8 fetch_leftover(struct ym3802_substream *sub)
 {
-	struct leftover *leftover = list_first_entry(&port->leftovers, struct leftover, link);
+	struct leftover *leftover = list_first_entry(&sub->leftovers, struct leftover, link);
 	u8 byte = leftover->bytes[leftover->next++];
 
-	port->leftover_bytes--;
+	sub->leftover_bytes--;
 	if (leftover->next == leftover->end)
-		free_leftover(port, leftover);
+		free_leftover(sub, leftover);
 	return byte;
 }
 
-bool ym3802_port_fetch(struct ym3802_port *port, u8 *byte)
+bool ym3802_substream_fetch(struct ym3802_substream *sub, u8 *byte)
 {
 	u8 bytes[MAX_FETCHED];
 	size_t count;
 	bool found;
 
-	if (port->leftover_bytes) {
-		*byte = fetch_leftover(port);
+	if (sub->leftover_bytes) {
+		*byte = fetch_leftover(sub);
 		return true;
 	}
-	spin_lock_irq(&port->lock);
-	count = port->fetched + 1;
-	found = count <= min(port->complete, sizeof(bytes)) &&
-		snd_rawmidi_transmit_peek(port->substream, bytes, count) == count;
+	spin_lock_irq(&sub->lock);
+	count = sub->fetched + 1;
+	found = count <= min(sub->complete, sizeof(bytes)) &&
+		snd_rawmidi_transmit_peek(sub->alsa, bytes, count) == count;
 	if (found)
-		*byte = bytes[port->fetched++];
-	spin_unlock_irq(&port->lock);
+		*byte = bytes[sub->fetched++];
+	spin_unlock_irq(&sub->lock);
 	return found;
 }
 
 /* Gives ALSA the room of the fetched bytes, but for the last @still_waiting. */
-void ym3802_port_acknowledge(struct ym3802_port *port, size_t still_waiting)
+void ym3802_substream_acknowledge(struct ym3802_substream *sub, size_t still_waiting)
 {
-	spin_lock_irq(&port->lock);
-	if (port->fetched > still_waiting) {
-		snd_rawmidi_transmit_ack(port->substream, port->fetched - still_waiting);
-		port->complete -= port->fetched - still_waiting;
-		port->fetched = still_waiting;
+	spin_lock_irq(&sub->lock);
+	if (sub->fetched > still_waiting) {
+		snd_rawmidi_transmit_ack(sub->alsa, sub->fetched - still_waiting);
+		sub->complete -= sub->fetched - still_waiting;
+		sub->fetched = still_waiting;
 	}
-	spin_unlock_irq(&port->lock);
+	spin_unlock_irq(&sub->lock);
 }
 
 /* Whether there are any that have not been fetched */
-bool ym3802_port_has_bytes(const struct ym3802_port *port)
+bool ym3802_substream_has_bytes(const struct ym3802_substream *sub)
 {
-	return port->leftover_bytes ||
-	       (port->substream && written_bytes(port->substream) > READ_ONCE(port->fetched));
+	return sub->leftover_bytes ||
+	       (sub->alsa && written_bytes(sub->alsa) > READ_ONCE(sub->fetched));
 }
 
 /*
  * ALSA's drain waits for ten seconds, mostly under a lock that other programs
  * need, and then empties its buffer. This saves the bytes without a longer wait.
  */
-void ym3802_port_keep_leftovers(struct ym3802_port *port)
+void ym3802_substream_keep_leftovers(struct ym3802_substream *sub)
 {
 	struct leftover *leftover;
 	size_t size;
 
-	ym3802_port_acknowledge(port, 0);
-	size = READ_ONCE(port->complete);
-	if (!size || port->leftover_bytes + size > MAX_LEFTOVER_BYTES)
+	ym3802_substream_acknowledge(sub, 0);
+	size = READ_ONCE(sub->complete);
+	if (!size || sub->leftover_bytes + size > MAX_LEFTOVER_BYTES)
 		return;
 	leftover = kvzalloc(struct_size(leftover, bytes, size), GFP_KERNEL_ACCOUNT);
 	if (!leftover)
 		return;
 
-	spin_lock_irq(&port->lock);
-	size = min(size, port->complete);
-	leftover->end = max(snd_rawmidi_transmit(port->substream, leftover->bytes, size), 0);
-	port->complete -= leftover->end;
-	spin_unlock_irq(&port->lock);
+	spin_lock_irq(&sub->lock);
+	size = min(size, sub->complete);
+	leftover->end = max(snd_rawmidi_transmit(sub->alsa, leftover->bytes, size), 0);
+	sub->complete -= leftover->end;
+	spin_unlock_irq(&sub->lock);
 
-	list_add_tail(&leftover->link, &port->leftovers);
-	port->leftover_bytes += leftover->end;
+	list_add_tail(&leftover->link, &sub->leftovers);
+	sub->leftover_bytes += leftover->end;
 	if (!leftover->end)
-		free_leftover(port, leftover);
+		free_leftover(sub, leftover);
 }
 
-void ym3802_port_drop_leftovers(struct ym3802_port *port)
+void ym3802_substream_drop_leftovers(struct ym3802_substream *sub)
 {
 	struct leftover *leftover, *next;
 
-	atomic_add(port->leftover_bytes, &port->dropped);
-	list_for_each_entry_safe(leftover, next, &port->leftovers, link)
-		free_leftover(port, leftover);
+	atomic_add(sub->leftover_bytes, &sub->dropped);
+	list_for_each_entry_safe(leftover, next, &sub->leftovers, link)
+		free_leftover(sub, leftover);
 }
 
-void ym3802_port_discard(struct ym3802_port *port)
+void ym3802_substream_discard(struct ym3802_substream *sub)
 {
-	ym3802_port_drop_leftovers(port);
-	spin_lock_irq(&port->lock);
-	if (port->substream)
-		atomic_add(empty_buffer(port), &port->dropped);
-	spin_unlock_irq(&port->lock);
-}
-
-int ym3802_rawmidi_create(struct ym3802 *chip, int device, const char *name,
-			  const struct snd_rawmidi_ops *in, const struct snd_rawmidi_ops *out)
-{
-	struct snd_rawmidi *rawmidi;
-	int err;
-
-	err = snd_rawmidi_new(chip->card, YM3802_NAME, device, 1, 1, &rawmidi);
-	if (err)
-		return err;
-	snprintf(rawmidi->name, sizeof(rawmidi->name), YM3802_NAME " %s", name);
-	rawmidi->info_flags = SNDRV_RAWMIDI_INFO_INPUT | SNDRV_RAWMIDI_INFO_OUTPUT |
-			      SNDRV_RAWMIDI_INFO_DUPLEX;
-	rawmidi->private_data = chip;
-	snd_rawmidi_set_ops(rawmidi, SNDRV_RAWMIDI_STREAM_INPUT, in);
-	snd_rawmidi_set_ops(rawmidi, SNDRV_RAWMIDI_STREAM_OUTPUT, out);
-	return 0;
+	ym3802_substream_drop_leftovers(sub);
+	spin_lock_irq(&sub->lock);
+	if (sub->alsa)
+		atomic_add(empty_buffer(sub), &sub->dropped);
+	spin_unlock_irq(&sub->lock);
 }

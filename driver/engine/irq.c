@@ -1,88 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Takes the interrupt, and hands each of its causes to the file in charge. */
+/* Takes the interrupt, and notices a line that is stuck. */
 
 #include <linux/delay.h>
 #include <linux/interrupt.h>
 
-#include "chip/trace.h"
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "engine/engine.h"
 
-/* Later than this, a cause may be much younger than the interrupt's stamp. */
-#define PROMPT_NS	(2 * YM3802_POLL_US * NSEC_PER_USEC)
+#define STORM_INTERRUPTS	200
+#define STORM_GAP_NS		(200 * NSEC_PER_USEC)
+#define STORM_PAUSE_MS		1000
 
-/* FIFO-Rx withdraws its own request, and clearing IRQ-4 would clear unread flags. */
-#define CLEARED_ELSEWHERE	(YM_IRQ_RX_READY | YM_IRQ_LINE)
-
-void ym3802_irq_update(struct ym3802 *chip)
+bool ym3802_irq_is_stuck(const struct ym3802 *chip)
 {
-	u8 enable = YM_IRQ_TX_EMPTY | YM_IRQ_RX_READY | YM_IRQ_LINE;
-
-	if (chip->timers.period_ns)
-		enable |= YM_IRQ_TIMER;
-	if (chip->timers.playback_armed)
-		enable |= YM_IRQ_PLAYBACK;
-	if (ym3802_clock_interrupts(chip))
-		enable |= YM_IRQ_CLOCK;
-	if (ym3802_can(chip, YM3802_CAP_COUNTERS))
-		enable |= YM_IRQ_CARRY;
-	ym3802_set(chip, YM_IRQ_ENABLE, enable);
+	return chip->engine->irq.idle_interrupts >= STORM_INTERRUPTS &&
+	       ktime_ms_delta(chip->now, chip->engine->irq.interrupted_at) < YM3802_WATCHDOG_MS;
 }
 
-static const struct {
-	u8 cause;
-	void (*serve)(struct ym3802 *chip, struct ym3802_moment when);
-} servers[] = {
-	{ YM_IRQ_TX_EMPTY, ym3802_tx_interrupt },
-	{ YM_IRQ_CARRY, ym3802_tally_carry_interrupt },
-	{ YM_IRQ_CLOCK, ym3802_clock_interrupt },
-	{ YM_IRQ_TIMER, ym3802_timer_interrupt },
-	{ YM_IRQ_RX_READY, ym3802_rx_interrupt },
-	{ YM_IRQ_PLAYBACK, ym3802_playback_interrupt },
-	{ YM_IRQ_LINE, ym3802_rx_line_interrupt },
-};
-
-static void serve(struct ym3802 *chip, u8 causes, struct ym3802_moment when)
+/* @gap_ns is the time since the last interrupt was done with. Returns whether the line is stuck. */
+static bool note_interrupt(struct ym3802 *chip, bool had_cause, s64 gap_ns)
 {
-	size_t i;
+	struct ym3802_irq *irq = &chip->engine->irq;
 
-	if (causes & ~CLEARED_ELSEWHERE)
-		ym3802_write(chip, YM_IRQ_CLEAR, causes & ~CLEARED_ELSEWHERE);
-	for (i = 0; i < ARRAY_SIZE(servers) && chip->state == YM3802_ONLINE; i++) {
-		if (causes & servers[i].cause)
-			servers[i].serve(chip, when);
+	irq->interrupted_at = chip->now;
+	if (had_cause) {
+		chip->counters[YM3802_COUNT_INTERRUPTS]++;
+		chip->core->health.missed_interrupts = 0;
 	}
-}
+	if (gap_ns > STORM_GAP_NS + chip->access->cycle_ns)
+		irq->idle_interrupts = 0;
+	else if (!had_cause && irq->idle_interrupts < STORM_INTERRUPTS)
+		irq->idle_interrupts++;
+	if (!ym3802_irq_is_stuck(chip))
+		return false;
 
-/* Goes by the status and not by the vector, whose order of priority differs in clones. */
-void ym3802_dispatch(struct ym3802 *chip)
-{
-	ktime_t stamp = atomic64_xchg(&chip->service.stamp, 0);
-	u8 status = ym3802_read(chip, YM_IRQ_STATUS);
-	u8 causes = status & chip->access.shadow[YM_IRQ_ENABLE];
-	struct ym3802_moment when = { .time = stamp };
-
-	chip->now = ktime_get();
-	if (ktime_sub(chip->now, stamp ?: chip->health.heard_at) > PROMPT_NS)
-		when.flags = YM3802_EVENT_IS_ESTIMATED;
-	if (!stamp)
-		when.time = chip->now;
-	chip->health.heard_at = chip->now;
-
-	if ((status == U8_MAX || (stamp && !causes)) && !ym3802_verify(chip))
-		return;
-	if (!causes)
-		return;
-	trace_ym3802_interrupt(chip->card->number, causes, ktime_sub(chip->now, when.time));
-	if (stamp)
-		chip->service.found_cause = true;
-	serve(chip, causes, when);
+	/* A busy host makes gaps too, and what follows them is still the same fault. */
+	if (chip->now >= irq->storm_lasts_until)
+		ym3802_complain(chip, "/IRQ seems stuck low", "polling until it lets go");
+	irq->storm_lasts_until = ktime_add_ms(chip->now, STORM_PAUSE_MS);
+	return true;
 }
 
 static irqreturn_t stamp_interrupt(int irq, void *data)
 {
 	struct ym3802 *chip = data;
 
-	atomic64_cmpxchg(&chip->service.stamp, 0, ktime_get());
+	atomic64_cmpxchg(&chip->engine->irq.stamp, 0, ktime_get());
 	return IRQ_WAKE_THREAD;
 }
 
@@ -90,21 +54,21 @@ static irqreturn_t serve_interrupt(int irq, void *data)
 {
 	struct ym3802 *chip = data;
 	ktime_t entered = ktime_get();
-	s64 gap_ns = ktime_sub(entered, chip->service.thread_left_at);
+	s64 gap_ns = ktime_sub(entered, chip->engine->irq.thread_left_at);
 	bool found, stuck;
 
 	/* Behind a GPIO expander, the hard handler never runs. */
-	atomic64_cmpxchg(&chip->service.stamp, 0, entered);
+	atomic64_cmpxchg(&chip->engine->irq.stamp, 0, entered);
 	ym3802_lock(chip);
-	found = chip->service.found_cause;
-	chip->service.found_cause = false;
-	stuck = ym3802_health_note_interrupt(chip, found, gap_ns);
+	found = chip->engine->irq.found_cause;
+	chip->engine->irq.found_cause = false;
+	stuck = note_interrupt(chip, found, gap_ns);
 	ym3802_unlock(chip);
 
 	/* The line is masked meanwhile, so a stuck one turns into polling until it lets go. */
 	if (stuck)
 		usleep_range(YM3802_POLL_US / 2, YM3802_POLL_US);
-	chip->service.thread_left_at = ktime_get();
+	chip->engine->irq.thread_left_at = ktime_get();
 	return IRQ_RETVAL(found || stuck);
 }
 
@@ -112,15 +76,15 @@ int ym3802_irq_create(struct ym3802 *chip)
 {
 	int err;
 
-	if (!chip->service.irq) {
+	if (!chip->irq) {
 		dev_info(chip->dev, "no interrupt line: polling every %d us\n", YM3802_POLL_US);
 		return 0;
 	}
-	err = devm_request_threaded_irq(chip->dev, chip->service.irq, stamp_interrupt,
+	err = devm_request_threaded_irq(chip->dev, chip->irq, stamp_interrupt,
 					serve_interrupt, IRQF_SHARED | IRQF_ONESHOT,
 					dev_name(chip->dev), chip);
 	if (err)
 		return dev_err_probe(chip->dev, err, "cannot claim interrupt %d\n",
-				     chip->service.irq);
+				     chip->irq);
 	return 0;
 }

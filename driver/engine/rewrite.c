@@ -4,7 +4,10 @@
  * stay wrong, unseen. They are therefore written again, a group at a time.
  */
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "engine/engine.h"
+#include "input/input.h"
+#include "output/output.h"
 
 #define GROUPS	YM_GROUP(YM_REGISTERS)
 
@@ -21,10 +24,10 @@ static const u8 settings[] = {
 	YM_PORT_DIRECTION, YM_PORT_OUT,
 };
 
-void ym3802_refresh(struct ym3802 *chip)
+void ym3802_rewrite_settings(struct ym3802 *chip)
 {
-	struct ym3802_access *access = &chip->access;
-	u8 group = chip->health.refreshed_group = (chip->health.refreshed_group + 1) % GROUPS;
+	struct ym3802_access *access = chip->access;
+	u8 group = chip->engine->rewritten_group = (chip->engine->rewritten_group + 1) % GROUPS;
 	size_t i;
 
 	/* The selected group may be wrong too. */
@@ -37,10 +40,10 @@ void ym3802_refresh(struct ym3802 *chip)
 	}
 
 	/* A line has to be stopped for this, which a sound board is spared. */
-	if (chip->now >= chip->health.doubted_until)
+	if (chip->now >= chip->engine->doubted_until)
 		return;
 	if (group == YM_GROUP(YM_RX_RATE))
-		ym3802_line_rewrite_input(chip);
+		ym3802_input_line_rewrite(chip);
 	if (group == YM_GROUP(YM_TX_RATE))
-		ym3802_line_rewrite_output(chip);
+		ym3802_output_line_rewrite(chip);
 }

@@ -3,7 +3,11 @@
 
 #include <linux/random.h>
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "input/input.h"
+#include "output/output.h"
+#include "time/time.h"
 
 #define LOOK_US		9000
 /* So that the looks cannot fall in step with the tone */
@@ -13,9 +17,14 @@
 #define FEW_LOOKS	2
 #define MOSTLY_MARKS	22	/* of 32 looks */
 
+static bool feeds_receiver(const struct ym3802 *chip)
+{
+	return chip->output->rx_line.rate & YM_RATE_FSK;
+}
+
 static bool is_watched(const struct ym3802 *chip)
 {
-	return chip->clock.source == YM3802_SOURCE_TAPE || (chip->rx.line.rate & YM_RATE_FSK);
+	return chip->time->clock.source == YM3802_SOURCE_TAPE || feeds_receiver(chip);
 }
 
 /* The demodulator is always on, so choosing the tape as the source makes no false clock. */
@@ -26,7 +35,7 @@ void ym3802_carrier_configure(struct ym3802 *chip)
 
 	if (!ym3802_can(chip, YM3802_CAP_TAPE))
 		return;
-	if (chip->settings[YM3802_TAPE_STRIPE] || (chip->tx.line.rate & YM_RATE_FSK))
+	if (chip->settings[YM3802_TAPE_STRIPE] || (chip->output->tx.line.rate & YM_RATE_FSK))
 		control |= YM_FSK_MODULATE;
 	if (polarity != YM3802_POLARITY_AUTO)
 		control |= YM_FSK_MANUAL;
@@ -35,7 +44,7 @@ void ym3802_carrier_configure(struct ym3802 *chip)
 	ym3802_set(chip, YM_FSK_CONTROL, control);
 
 	if (!is_watched(chip))
-		chip->carrier = (struct ym3802_carrier_watch) {};
+		chip->input->carrier = (struct ym3802_carrier_watch) {};
 }
 
 /*
@@ -73,15 +82,16 @@ static void note_dropout(struct ym3802 *chip, u8 status, struct ym3802_moment wh
 {
 	bool dropout = status & (YM_FSK_SLOW | YM_FSK_FAST);
 
-	if (dropout != chip->carrier.dropout)
+	if (dropout != chip->input->carrier.dropout)
 		ym3802_emit(chip, YM3802_EVENT_DROPOUT, dropout, when);
-	chip->carrier.dropout = dropout;
+	chip->input->carrier.dropout = dropout;
 }
 
 /* For each clock from the tape: the chip flags a lost tone before it makes the false one. */
 void ym3802_carrier_check(struct ym3802 *chip, struct ym3802_moment when)
 {
-	if (chip->subscribed & YM3802_EVENT_BIT(YM3802_EVENT_DROPOUT))
+	if (chip->time->clock.source == YM3802_SOURCE_TAPE &&
+	    (chip->core->subscribed & YM3802_EVENT_BIT(YM3802_EVENT_DROPOUT)))
 		note_dropout(chip, ym3802_read(chip, YM_FSK_STATUS), when);
 }
 
@@ -92,7 +102,7 @@ static void remember(u32 *history, bool seen)
 
 static void look(struct ym3802 *chip)
 {
-	struct ym3802_carrier_watch *watch = &chip->carrier;
+	struct ym3802_carrier_watch *watch = &chip->input->carrier;
 	u32 polarity = chip->settings[YM3802_TAPE_POLARITY];
 	u8 status = ym3802_read(chip, YM_FSK_STATUS);
 	struct ym3802_moment when = ym3802_now(chip);
@@ -100,12 +110,12 @@ static void look(struct ym3802 *chip)
 	bool negative;
 
 	note_dropout(chip, status, when);
-	if (chip->carrier.dropout)
+	if (chip->input->carrier.dropout)
 		ym3802_strobe(chip, YM_FSK_CONTROL, YM_FSK_CLEAR_SPEED);
 	remember(&watch->slow, status & YM_FSK_SLOW);
 	remember(&watch->fast, status & YM_FSK_FAST);
 	remember(&watch->pin, status & YM_FSK_PIN);
-	remember(&watch->mark, (status & YM_FSK_MARK) && !(chip->rx.line.rate & YM_RATE_FSK));
+	remember(&watch->mark, (status & YM_FSK_MARK) && !feeds_receiver(chip));
 	/* The first look shows flags from long before, and has to age out. */
 	if (watch->looks < LOOKS) {
 		watch->looks++;
@@ -125,7 +135,7 @@ static void look(struct ym3802 *chip)
 
 void ym3802_carrier_update(struct ym3802 *chip)
 {
-	struct ym3802_carrier_watch *watch = &chip->carrier;
+	struct ym3802_carrier_watch *watch = &chip->input->carrier;
 
 	if (!is_watched(chip))
 		return;

@@ -10,7 +10,12 @@
  * and FIFO-IRx beyond its four places. The other side's count makes that good.
  */
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "core/midi_parser.h"
+#include "input/input.h"
+#include "output/output.h"
+#include "time/time.h"
 
 #define GIVE_UP_MS	1000
 
@@ -33,7 +38,7 @@ void ym3802_follow_message(struct ym3802 *chip, u8 status, u16 data, struct ym38
 		ym3802_clock_from_source(chip, when);
 		return;
 	}
-	if (chip->clock.by_host) {
+	if (chip->time->clock.by_host) {
 		when.flags |= YM3802_EVENT_IS_HEARD;
 		ym3802_song_announce(chip, &message, when);
 		return;
@@ -44,18 +49,18 @@ void ym3802_follow_message(struct ym3802 *chip, u8 status, u16 data, struct ym38
 	ym3802_song_foresee(chip, &message);
 	if (moves_song(status))
 		ym3802_song_move(chip, &message, when);
-	if (!kfifo_put(&chip->follow.backlog, message))
+	if (!kfifo_put(&chip->time->backlog, message))
 		chip->counters[YM3802_COUNT_SYNC_DROPPED]++;
-	chip->follow.held_clocks = true;
+	chip->input->follow.held_clocks = true;
 }
 
 void ym3802_follow_overrun(struct ym3802 *chip)
 {
 	if (!ym3802_follows(chip))
 		return;
-	chip->follow.overran = true;
-	if (kfifo_is_empty(&chip->follow.backlog))
-		chip->follow.head_at_overrun = ym3802_read(chip, YM_DETECTED);
+	chip->input->follow.overran = true;
+	if (kfifo_is_empty(&chip->time->backlog))
+		chip->input->follow.head_at_overrun = ym3802_read(chip, YM_DETECTED);
 }
 
 /*
@@ -70,7 +75,7 @@ static void replay_lost(struct ym3802 *chip, u8 head, const u8 *survivors, unsig
 
 	for (; found && survivors < found; survivors++)
 		surviving_clocks += *survivors == MIDI_CMD_COMMON_CLOCK;
-	while (chip->tally.lead > surviving_clocks)
+	while (chip->time->recording.lead > surviving_clocks)
 		ym3802_clock_passed(chip, guess);
 	if (!found)
 		ym3802_follow_message(chip, head, 0, guess);
@@ -79,46 +84,31 @@ static void replay_lost(struct ym3802 *chip, u8 head, const u8 *survivors, unsig
 /* Sees received bytes before they are interpreted. */
 void ym3802_follow_prepare(struct ym3802 *chip, const u8 *bytes, unsigned int count)
 {
-	u8 head = chip->follow.head_at_overrun;
+	u8 head = chip->input->follow.head_at_overrun;
 
-	chip->follow.head_at_overrun = 0;
+	chip->input->follow.head_at_overrun = 0;
 	if (!ym3802_follows(chip))
 		return;
 	if (head || memchr(bytes, MIDI_CMD_COMMON_CLOCK, count))
-		ym3802_tally_sample(chip);
+		ym3802_recording_sample(chip);
 	if (is_detected(head))
 		replay_lost(chip, head, bytes, count);
-}
-
-static void pop_detected(struct ym3802 *chip)
-{
-	ym3802_write(chip, YM_DETECTED_NEXT, YM_DETECTED_POP);
-	ym3802_tally_sample(chip);
-}
-
-/* A message left in FIFO-IRx would hold up the next source's clocks. */
-void ym3802_follow_end(struct ym3802 *chip)
-{
-	int place;
-
-	for (place = 0; place < YM_REALTIME_DEPTH && ym3802_read(chip, YM_DETECTED); place++)
-		pop_detected(chip);
 }
 
 static void resend_clocks(struct ym3802 *chip, s64 count)
 {
 	if (count <= 0 || !ym3802_follows(chip))
 		return;
-	chip->tally.lead += count;
-	if (chip->clock.on_wire)
-		chip->tx.owed_clocks += count;
-	ym3802_pulses_lose_place(chip);
+	chip->time->recording.lead += count;
+	if (chip->output->tx.carries_clock)
+		chip->output->tx.owed_clocks += count;
+	ym3802_sync_click_lose_place(chip);
 }
 
 static bool pass_on(struct ym3802 *chip, const struct ym3802_message *message)
 {
-	struct ym3802_follow *follow = &chip->follow;
-	u64 passed = chip->counters[YM3802_COUNT_CLOCKS] + chip->tally.lead;
+	struct ym3802_follow *follow = &chip->input->follow;
+	u64 passed = chip->counters[YM3802_COUNT_CLOCKS] + chip->time->recording.lead;
 
 	resend_clocks(chip, message->clocks_before - passed);
 	if (moves_song(message->status) && !ym3802_transport_forward(chip, message)) {
@@ -127,11 +117,11 @@ static bool pass_on(struct ym3802 *chip, const struct ym3802_message *message)
 		if (chip->now < follow->give_up_at)
 			return false;
 		chip->counters[YM3802_COUNT_SYNC_DROPPED]++;
-		ym3802_pulses_follow(chip, message);
+		ym3802_sync_click_follow(chip, message);
 	}
 	follow->give_up_at = 0;
 	if (is_detected(message->status) && ym3802_read(chip, YM_DETECTED) == message->status)
-		pop_detected(chip);
+		ym3802_pop_detected(chip);
 	return true;
 }
 
@@ -139,40 +129,41 @@ static bool pass_on(struct ym3802 *chip, const struct ym3802_message *message)
 static void reconcile(struct ym3802 *chip)
 {
 	const struct ym3802_moment guess = { chip->now, YM3802_EVENT_IS_ESTIMATED };
-	struct ym3802_follow *follow = &chip->follow;
+	struct ym3802_follow *follow = &chip->input->follow;
 	u8 orphan = ym3802_read(chip, YM_DETECTED);
 
-	ym3802_tally_sample(chip);
+	ym3802_recording_sample(chip);
 	if (ym3802_read(chip, YM_RX_STATUS) & YM_RX_READY)
 		return;
-	while (follow->overran && chip->tally.lead > 0)
+	while (follow->overran && chip->time->recording.lead > 0)
 		ym3802_clock_passed(chip, guess);
 
 	if (orphan) {
 		if (follow->overran && is_detected(orphan))
 			ym3802_follow_message(chip, orphan, 0, guess);
 		else
-			pop_detected(chip);
-		chip->service.again = true;
+			ym3802_pop_detected(chip);
+		chip->core->wakeup.again = true;
 		return;
 	}
 	if (follow->held_clocks)
-		resend_clocks(chip, -chip->tally.lead);
-	chip->tally.lead = 0;
+		resend_clocks(chip, -chip->time->recording.lead);
+	chip->time->recording.lead = 0;
 	follow->overran = false;
 	follow->held_clocks = false;
 }
 
 void ym3802_follow_update(struct ym3802 *chip)
 {
-	struct ym3802_follow *follow = &chip->follow;
+	struct ym3802_follow *follow = &chip->input->follow;
 	struct ym3802_message message;
 
-	while (kfifo_peek(&follow->backlog, &message)) {
+	while (kfifo_peek(&chip->time->backlog, &message)) {
 		if (!pass_on(chip, &message))
 			return;
-		kfifo_skip(&follow->backlog);
+		kfifo_skip(&chip->time->backlog);
 	}
-	if (ym3802_follows(chip) && (chip->tally.lead || follow->overran || follow->held_clocks))
+	if (ym3802_follows(chip) &&
+	    (chip->time->recording.lead || follow->overran || follow->held_clocks))
 		reconcile(chip);
 }

@@ -4,7 +4,12 @@
  * nobody reads, too: Song Position and the line's state come only this way.
  */
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "core/midi_parser.h"
+#include "input/input.h"
+#include "output/output.h"
+#include "time/time.h"
 
 #define BAD_BYTE		(YM_RX_FRAMING | YM_RX_PARITY)
 /* The address hunter lets a header go all at once. */
@@ -14,13 +19,13 @@
 
 static bool hunts(const struct ym3802 *chip)
 {
-	return chip->rx.line.is_midi && chip->settings[YM3802_SYSEX_FILTER];
+	return chip->output->rx_line.is_midi && chip->settings[YM3802_SYSEX_FILTER];
 }
 
 static void select_line_interrupt(struct ym3802 *chip)
 {
 	ym3802_set(chip, YM_IRQ_MODE,
-		   YM_IRQ_MODE_CLOCK | (chip->rx.sensed ? 0 : YM_IRQ_MODE_BREAK));
+		   YM_IRQ_MODE_CLOCK | (chip->input->rx.sensed ? 0 : YM_IRQ_MODE_BREAK));
 }
 
 void ym3802_rx_configure(struct ym3802 *chip)
@@ -36,8 +41,8 @@ void ym3802_rx_configure(struct ym3802 *chip)
 	if (hunts(chip))
 		control |= YM_RX_HUNTER;
 	/* A slave needs the clocks in their place among the other bytes, and filters later. */
-	if (chip->rx.line.is_midi && settings[YM3802_CLOCK_FILTER] &&
-	    chip->clock.source != YM3802_SOURCE_MIDI)
+	if (chip->output->rx_line.is_midi && settings[YM3802_CLOCK_FILTER] &&
+	    chip->time->clock.source != YM3802_SOURCE_MIDI)
 		control |= YM_RX_FILTER;
 	ym3802_set(chip, YM_RX_CONTROL, control);
 	select_line_interrupt(chip);
@@ -46,9 +51,9 @@ void ym3802_rx_configure(struct ym3802 *chip)
 /* Only a sender of Active Sensing promises never to be silent. */
 static void note_sensing(struct ym3802 *chip)
 {
-	if (chip->rx.sensed || !ym3802_can(chip, YM3802_CAP_SENSING))
+	if (chip->input->rx.sensed || !ym3802_can(chip, YM3802_CAP_SENSING))
 		return;
-	chip->rx.sensed = true;
+	chip->input->rx.sensed = true;
 	ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_OFFLINE);
 	select_line_interrupt(chip);
 }
@@ -56,12 +61,12 @@ static void note_sensing(struct ym3802 *chip)
 /* Returns false for a byte that the filters keep out. */
 static bool interpret(struct ym3802 *chip, u8 byte, struct ym3802_moment when)
 {
-	struct ym3802_stream *stream = &chip->rx.stream;
-	bool in_sysex = stream->status == MIDI_CMD_COMMON_SYSEX;
-	u8 status = ym3802_stream_take(stream, byte);
+	struct ym3802_parser *parser = &chip->input->rx.parser;
+	bool in_sysex = parser->status == MIDI_CMD_COMMON_SYSEX;
+	u8 status = ym3802_parse(parser, byte);
 
-	if (status > MIDI_CMD_COMMON_SYSEX && chip->clock.source == YM3802_SOURCE_MIDI)
-		ym3802_follow_message(chip, status, stream->data, when);
+	if (status > MIDI_CMD_COMMON_SYSEX && chip->time->clock.source == YM3802_SOURCE_MIDI)
+		ym3802_follow_message(chip, status, parser->data, when);
 
 	switch (byte) {
 	case MIDI_CMD_COMMON_SENSING:
@@ -81,9 +86,9 @@ static bool store(struct ym3802 *chip, u8 byte)
 {
 	if (ym3802_tape_has(chip, YM3802_TAPE_LOAD)) {
 		ym3802_progress(chip);
-		return kfifo_put(&chip->tape.bytes, byte);
+		return kfifo_put(&chip->core->tape.bytes, byte);
 	}
-	return ym3802_port_deliver(&chip->midi_in, byte);
+	return ym3802_substream_deliver(&chip->core->midi_in, byte);
 }
 
 static void pass_on(struct ym3802 *chip, const u8 *bytes, unsigned int count,
@@ -93,13 +98,14 @@ static void pass_on(struct ym3802 *chip, const u8 *bytes, unsigned int count,
 
 	if (count > (hunts(chip) ? HEADER_LENGTH : 1))
 		when = (struct ym3802_moment) { chip->now, YM3802_EVENT_IS_ESTIMATED };
-	if (chip->song.running && (chip->subscribed & YM3802_EVENT_BIT(YM3802_EVENT_INPUT)))
-		ym3802_tally_sample(chip);
+	if (chip->time->song.running &&
+	    (chip->core->subscribed & YM3802_EVENT_BIT(YM3802_EVENT_INPUT)))
+		ym3802_recording_sample(chip);
 	ym3802_follow_prepare(chip, bytes, count);
 
 	chip->counters[YM3802_COUNT_RX_BYTES] += count;
 	for (i = 0; i < count; i++) {
-		if (chip->rx.line.is_midi && !interpret(chip, bytes[i], when))
+		if (chip->output->rx_line.is_midi && !interpret(chip, bytes[i], when))
 			continue;
 		dropped += !store(chip, bytes[i]);
 		ym3802_emit(chip, YM3802_EVENT_INPUT, bytes[i], when);
@@ -115,12 +121,12 @@ static void recover_from_overflow(struct ym3802 *chip)
 {
 	ym3802_read(chip, YM_RX_DATA);
 	ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_OVERFLOW);
-	chip->rx.stream = (struct ym3802_stream) {};
+	chip->input->rx.parser = (struct ym3802_parser) {};
 	ym3802_follow_overrun(chip);
 
 	/* A board with no interrupt line is not polled while idle, and that loses nothing. */
-	if (!chip->midi_in.substream && !chip->tape.owner && !chip->subscribed &&
-	    chip->clock.source != YM3802_SOURCE_MIDI)
+	if (!chip->core->midi_in.alsa && !chip->core->tape.owner && !chip->core->subscribed &&
+	    chip->time->clock.source != YM3802_SOURCE_MIDI)
 		return;
 	chip->counters[YM3802_COUNT_OVERRUNS]++;
 	ym3802_emit(chip, YM3802_EVENT_OVERRUN, 0, ym3802_now(chip));
@@ -128,14 +134,14 @@ static void recover_from_overflow(struct ym3802 *chip)
 
 static void discard_bad_byte(struct ym3802 *chip, u8 status)
 {
-	const struct ym3802_line *line = &chip->rx.line;
+	const struct ym3802_line *line = &chip->output->rx_line;
 
 	ym3802_read(chip, YM_RX_DATA);
 	if (status & YM_RX_FRAMING) {
 		chip->counters[YM3802_COUNT_FRAMING_ERRORS]++;
 		/* A break begins like this, and makes no interrupt while IRQ-4 means off-line. */
-		if (chip->rx.sensed)
-			chip->rx.look_at = chip->now + BREAK_FRAMES * line->frame_ns;
+		if (chip->input->rx.sensed)
+			chip->input->rx.look_at = chip->now + BREAK_FRAMES * line->frame_ns;
 	}
 	if (status & YM_RX_PARITY) {
 		chip->counters[YM3802_COUNT_PARITY_ERRORS]++;
@@ -195,7 +201,7 @@ static void receive(struct ym3802 *chip, unsigned int limit, struct ym3802_momen
 		else if (status & BAD_BYTE)
 			discard_bad_byte(chip, status);
 	} while (limit && (status & YM_RX_READY));
-	chip->rx.drained_at = chip->now;
+	chip->input->rx.drained_at = chip->now;
 }
 
 void ym3802_rx_drain(struct ym3802 *chip)
@@ -210,8 +216,8 @@ void ym3802_rx_drain(struct ym3802 *chip)
  */
 void ym3802_rx_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 {
-	s64 half_frames = 2 * ktime_sub(chip->now, chip->rx.drained_at);
-	u32 frame_ns = chip->rx.line.frame_ns;
+	s64 half_frames = 2 * ktime_sub(chip->now, chip->input->rx.drained_at);
+	u32 frame_ns = chip->output->rx_line.frame_ns;
 	bool just_one = half_frames > frame_ns && half_frames < 3 * frame_ns && !hunts(chip);
 
 	receive(chip, just_one ? 1 : 2 * YM_RX_DEPTH, when);
@@ -227,8 +233,8 @@ void ym3802_rx_line_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 		return;
 	if (status & YM_RX_BREAK)
 		note_break(chip, when);
-	if ((status & YM_RX_OFFLINE) && chip->rx.sensed) {
-		chip->rx.sensed = false;
+	if ((status & YM_RX_OFFLINE) && chip->input->rx.sensed) {
+		chip->input->rx.sensed = false;
 		select_line_interrupt(chip);
 		chip->counters[YM3802_COUNT_LINE_LOSSES]++;
 		ym3802_emit(chip, YM3802_EVENT_LINE_LOST, 0, when);
@@ -237,12 +243,12 @@ void ym3802_rx_line_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 
 void ym3802_rx_update(struct ym3802 *chip)
 {
-	struct ym3802_rx *rx = &chip->rx;
+	struct ym3802_rx *rx = &chip->input->rx;
 
 	if (rx->look_at && chip->now >= rx->look_at) {
 		rx->look_at = 0;
 		ym3802_rx_drain(chip);
-		chip->service.again = true;
+		chip->core->wakeup.again = true;
 	}
 	if (rx->look_at)
 		ym3802_wake_at(chip, rx->look_at);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The settings as ALSA controls, for amixer and alsactl. */
 
-#include "ym3802.h"
+#include "engine/engine.h"
+#include "interfaces/interfaces.h"
 
 static struct ym3802_setting_info setting_of(struct snd_kcontrol *control)
 {
@@ -126,7 +127,7 @@ static int add_control(struct ym3802 *chip, enum ym3802_setting_id id)
 		return -ENOMEM;
 	err = snd_ctl_add(chip->card, control);
 	if (!err)
-		chip->controls[id] = control->id;
+		chip->interfaces->controls[id] = control->id;
 	return err;
 }
 

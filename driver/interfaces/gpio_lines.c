@@ -3,31 +3,29 @@
 
 #include <linux/slab.h>
 
+#include "chip/chip.h"
 #include "chip/kernel.h"
+#include "engine/engine.h"
 #include "interfaces/gpio_lines.h"
-#include "ym3802.h"
-
-/* Levels come first, so that a pin that turns into an output shows no glitch. */
-void ym3802_pins_configure(struct ym3802 *chip)
-{
-	ym3802_set(chip, YM_PORT_OUT, chip->pin_levels);
-	ym3802_set(chip, YM_PORT_DIRECTION, chip->pins_driven);
-}
+#include "interfaces/interfaces.h"
+#include "output/output.h"
 
 #if IS_ENABLED(CONFIG_GPIOLIB)
 
 static int change(struct gpio_chip *gpio, u8 set_mask, u8 levels, u8 turn_mask, u8 driven)
 {
-	struct ym3802_pins *pins = gpiochip_get_data(gpio);
+	struct ym3802_gpio_lines *pins = gpiochip_get_data(gpio);
 	struct ym3802 *chip;
 
 	mutex_lock(&pins->lock);
 	chip = pins->chip;
 	if (chip) {
+		struct ym3802_output *output = chip->output;
+
 		ym3802_lock(chip);
-		chip->pin_levels = (chip->pin_levels & ~set_mask) | (levels & set_mask);
-		chip->pins_driven = (chip->pins_driven & ~turn_mask) | (driven & turn_mask);
-		WRITE_ONCE(pins->driven, chip->pins_driven);
+		output->pin_levels = (output->pin_levels & ~set_mask) | (levels & set_mask);
+		output->pins_driven = (output->pins_driven & ~turn_mask) | (driven & turn_mask);
+		WRITE_ONCE(pins->driven, output->pins_driven);
 		chip->reconfigure = true;
 		ym3802_unlock(chip);
 	}
@@ -37,7 +35,7 @@ static int change(struct gpio_chip *gpio, u8 set_mask, u8 levels, u8 turn_mask, 
 
 static int get_direction(struct gpio_chip *gpio, unsigned int line)
 {
-	const struct ym3802_pins *pins = gpiochip_get_data(gpio);
+	const struct ym3802_gpio_lines *pins = gpiochip_get_data(gpio);
 
 	return READ_ONCE(pins->driven) & BIT(line) ? GPIO_LINE_DIRECTION_OUT :
 						     GPIO_LINE_DIRECTION_IN;
@@ -65,7 +63,7 @@ static int read_levels(struct ym3802 *chip)
 
 static int get_multiple(struct gpio_chip *gpio, unsigned long *mask, unsigned long *bits)
 {
-	struct ym3802_pins *pins = gpiochip_get_data(gpio);
+	struct ym3802_gpio_lines *pins = gpiochip_get_data(gpio);
 	int levels;
 
 	mutex_lock(&pins->lock);
@@ -84,23 +82,27 @@ static int get(struct gpio_chip *gpio, unsigned int line)
 	return get_multiple(gpio, &mask, &bits) ?: !!bits;
 }
 
-static int set_lines(struct gpio_chip *gpio, unsigned long mask, unsigned long bits)
+static GPIO_SET_TYPE set(struct gpio_chip *gpio, unsigned int line, int value)
 {
-	return change(gpio, mask, bits, 0, 0);
+	return (GPIO_SET_TYPE)change(gpio, BIT(line), value ? U8_MAX : 0, 0, 0);
 }
 
-DEFINE_GPIO_SETTERS(set_lines)
+static GPIO_SET_TYPE set_multiple(struct gpio_chip *gpio, unsigned long *mask, unsigned long *bits)
+{
+	return (GPIO_SET_TYPE)change(gpio, *mask, *bits, 0, 0);
+}
 
 static int hold(struct gpio_chip *gpio, unsigned int line, bool held)
 {
-	struct ym3802_pins *pins = gpiochip_get_data(gpio);
+	struct ym3802_gpio_lines *pins = gpiochip_get_data(gpio);
 	struct ym3802 *chip;
 
 	mutex_lock(&pins->lock);
 	chip = pins->chip;
 	if (chip) {
 		ym3802_lock(chip);
-		chip->pins_held = (chip->pins_held & ~BIT(line)) | held << line;
+		chip->interfaces->pins_held &= ~BIT(line);
+		chip->interfaces->pins_held |= held << line;
 		ym3802_unlock(chip);
 	}
 	mutex_unlock(&pins->lock);
@@ -117,10 +119,10 @@ static void free_line(struct gpio_chip *gpio, unsigned int line)
 	hold(gpio, line, false);
 }
 
-int ym3802_pins_create(struct ym3802 *chip)
+int ym3802_gpio_lines_create(struct ym3802 *chip)
 {
 	size_t label_size = strlen(dev_name(chip->dev)) + 1;
-	struct ym3802_pins *pins = kzalloc(struct_size(pins, label, label_size), GFP_KERNEL);
+	struct ym3802_gpio_lines *pins = kzalloc(struct_size(pins, label, label_size), GFP_KERNEL);
 
 	if (!pins)
 		return -ENOMEM;
@@ -148,7 +150,7 @@ int ym3802_pins_create(struct ym3802 *chip)
 
 #else
 
-int ym3802_pins_create(struct ym3802 *chip)
+int ym3802_gpio_lines_create(struct ym3802 *chip)
 {
 	return 0;
 }

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The gpiochip of P0 to P7, which may outlive its card. */
-#ifndef YM3802_PINS_H
-#define YM3802_PINS_H
+#ifndef YM3802_GPIO_LINES_H
+#define YM3802_GPIO_LINES_H
 
 #include <linux/gpio/driver.h>
 #include <linux/mutex.h>
 
-struct ym3802_pins {
+struct ym3802_gpio_lines {
 	struct gpio_chip gpio;
 	struct mutex lock;		/* guards chip, and is taken before its lock */
 	struct ym3802 *chip;		/* or NULL once the card has gone */
@@ -15,6 +15,6 @@ struct ym3802_pins {
 	char label[];
 };
 
-int ym3802_gpiochip_add(struct device *dev, struct ym3802_pins *pins);
+int ym3802_gpiochip_add(struct device *dev, struct ym3802_gpio_lines *pins);
 
 #endif

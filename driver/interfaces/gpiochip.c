@@ -11,7 +11,7 @@
 
 #include "chip/kernel.h"
 #include "interfaces/gpio_lines.h"
-#include "ym3802.h"
+#include "interfaces/interfaces.h"
 
 #define RETRY_JIFFIES		HZ
 
@@ -31,14 +31,14 @@ static bool is_held(struct gpio_chip *gpio)
 	return false;
 }
 
-static void remove_gpiochip(struct ym3802_pins *pins)
+static void remove_gpiochip(struct ym3802_gpio_lines *pins)
 {
 	gpiochip_remove(&pins->gpio);
 	kfree(pins);
 }
 
 /* It polls, since gpiolib tells of a release before the line counts as free. */
-static void remove_when_released(struct ym3802_pins *pins)
+static void remove_when_released(struct ym3802_gpio_lines *pins)
 {
 	if (!GPIOCHIP_MUST_OUTLIVE_LINES || !is_held(&pins->gpio)) {
 		remove_gpiochip(pins);
@@ -52,7 +52,7 @@ static void remove_when_released(struct ym3802_pins *pins)
 
 static void remove_released(struct work_struct *work)
 {
-	struct ym3802_pins *pins, *next;
+	struct ym3802_gpio_lines *pins, *next;
 	LIST_HEAD(waiting);
 
 	mutex_lock(&orphans_lock);
@@ -66,7 +66,7 @@ static void remove_released(struct work_struct *work)
 
 static void disown(void *data)
 {
-	struct ym3802_pins *pins = data;
+	struct ym3802_gpio_lines *pins = data;
 
 	mutex_lock(&pins->lock);
 	pins->chip = NULL;
@@ -75,7 +75,7 @@ static void disown(void *data)
 }
 
 /* Takes over @pins, also on failure. */
-int ym3802_gpiochip_add(struct device *dev, struct ym3802_pins *pins)
+int ym3802_gpiochip_add(struct device *dev, struct ym3802_gpio_lines *pins)
 {
 	struct gpio_chip *gpio = &pins->gpio;
 	int err;
@@ -97,7 +97,7 @@ int ym3802_gpiochip_add(struct device *dev, struct ym3802_pins *pins)
 /* A held line keeps the module loaded, so these are released or hogged. */
 void ym3802_gpiochips_exit(void)
 {
-	struct ym3802_pins *pins, *next;
+	struct ym3802_gpio_lines *pins, *next;
 
 	cancel_delayed_work_sync(&removal);
 	list_for_each_entry_safe(pins, next, &orphans, link)

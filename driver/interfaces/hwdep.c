@@ -7,7 +7,10 @@
 #include <sound/core.h>
 #include <sound/hwdep.h>
 
-#include "ym3802.h"
+#include "core/core.h"
+#include "engine/engine.h"
+#include "interfaces/interfaces.h"
+#include "time/time.h"
 
 /* Far from the numbers that the kernel has given out, so that no tool takes it for another. */
 #define HWDEP_IFACE	0x3802
@@ -17,12 +20,12 @@ static struct ym3802_client *client_of(struct ym3802 *chip, const struct file *f
 {
 	struct ym3802_client *client;
 
-	spin_lock(&chip->clients_lock);
-	list_for_each_entry(client, &chip->clients, link) {
+	spin_lock(&chip->core->clients_lock);
+	list_for_each_entry(client, &chip->core->clients, link) {
 		if (client->file == file)
 			break;
 	}
-	spin_unlock(&chip->clients_lock);
+	spin_unlock(&chip->core->clients_lock);
 	return client;
 }
 
@@ -41,9 +44,9 @@ static int hwdep_open(struct snd_hwdep *hwdep, struct file *file)
 	init_waitqueue_head(&client->readers);
 
 	ym3802_lock(chip);
-	spin_lock(&chip->clients_lock);
-	list_add_tail(&client->link, &chip->clients);
-	spin_unlock(&chip->clients_lock);
+	spin_lock(&chip->core->clients_lock);
+	list_add_tail(&client->link, &chip->core->clients);
+	spin_unlock(&chip->core->clients_lock);
 	ym3802_unlock(chip);
 	return 0;
 }
@@ -54,16 +57,16 @@ static int hwdep_release(struct snd_hwdep *hwdep, struct file *file)
 	struct ym3802_client *client = client_of(chip, file);
 
 	ym3802_lock(chip);
-	if (chip->tape.owner == client)
+	if (chip->core->tape.owner == client)
 		ym3802_tape_close(chip, client, 0);
-	if (chip->listener == client) {
-		chip->listener = NULL;
+	if (chip->time->listener == client) {
+		chip->time->listener = NULL;
 		chip->reconfigure = true;
 	}
 	ym3802_subscribe(chip, client, 0);
-	spin_lock(&chip->clients_lock);
+	spin_lock(&chip->core->clients_lock);
 	list_del(&client->link);
-	spin_unlock(&chip->clients_lock);
+	spin_unlock(&chip->core->clients_lock);
 	ym3802_unlock(chip);
 
 	kvfree(client);

@@ -4,7 +4,11 @@
 #include <linux/fs.h>
 #include <linux/uaccess.h>
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "engine/engine.h"
+#include "interfaces/interfaces.h"
+#include "time/time.h"
 
 union argument {
 	struct ym3802_info info;
@@ -73,9 +77,9 @@ static int listen(struct ym3802 *chip, struct ym3802_client *client, union argum
 {
 	if (arg->listen.on > 1 || arg->listen.flags)
 		return -EINVAL;
-	if (chip->listener && chip->listener != client)
+	if (chip->time->listener && chip->time->listener != client)
 		return arg->listen.on ? -EBUSY : 0;
-	chip->listener = arg->listen.on ? client : NULL;
+	chip->time->listener = arg->listen.on ? client : NULL;
 	chip->reconfigure = true;
 	return 0;
 }
@@ -106,7 +110,7 @@ static int test_wiring(struct ym3802 *chip, struct ym3802_client *client, union 
 {
 	if (arg->wiring.flags || arg->wiring.reserved)
 		return -EINVAL;
-	if (ym3802_line_is_taken(chip) || chip->song.running || chip->pins_held ||
+	if (ym3802_line_is_taken(chip) || chip->time->song.running || chip->interfaces->pins_held ||
 	    ym3802_clock_is_taken(chip) || chip->state == YM3802_SUSPENDED)
 		return -EBUSY;
 	arg->wiring.fault = ym3802_wiring_test(chip, &arg->wiring.lines);

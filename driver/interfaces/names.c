@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the settings and their values are called, in the controls and in the proc file. */
 
-#include "ym3802.h"
+#include "interfaces/interfaces.h"
 
 static const char *const sources[] = { "off", "internal", "midi", "tape", "host" };
 static const char *const filters[] = { "all", "maker", "device", "device-or-7f" };

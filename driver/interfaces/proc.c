@@ -3,7 +3,8 @@
 
 #include <sound/info.h>
 
-#include "ym3802.h"
+#include "engine/engine.h"
+#include "interfaces/interfaces.h"
 
 static const char *const counter_names[YM3802_COUNTERS] = {
 	[YM3802_COUNT_TX_BYTES] = "tx_bytes",

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The rawmidi device for MIDI IN and MIDI OUT. */
 
-#include "ym3802.h"
+#include "core/core.h"
+#include "engine/engine.h"
+#include "input/input.h"
+#include "interfaces/interfaces.h"
+#include "output/output.h"
 
 static int input_open(struct snd_rawmidi_substream *substream)
 {
@@ -9,12 +13,12 @@ static int input_open(struct snd_rawmidi_substream *substream)
 	int err = 0;
 
 	ym3802_lock(chip);
-	if (chip->tape.owner) {
+	if (chip->core->tape.owner) {
 		err = -EBUSY;
 	} else {
 		/* What came before now is not this reader's. */
 		ym3802_rx_drain(chip);
-		ym3802_port_attach(&chip->midi_in, substream);
+		ym3802_substream_attach(&chip->core->midi_in, substream);
 	}
 	ym3802_unlock(chip);
 	return err;
@@ -25,7 +29,7 @@ static int input_close(struct snd_rawmidi_substream *substream)
 	struct ym3802 *chip = substream->rmidi->private_data;
 
 	ym3802_lock(chip);
-	ym3802_port_attach(&chip->midi_in, NULL);
+	ym3802_substream_attach(&chip->core->midi_in, NULL);
 	ym3802_unlock(chip);
 	return 0;
 }
@@ -34,7 +38,7 @@ static void input_trigger(struct snd_rawmidi_substream *substream, int up)
 {
 	struct ym3802 *chip = substream->rmidi->private_data;
 
-	ym3802_port_trigger(chip, &chip->midi_in, up);
+	ym3802_substream_trigger(chip, &chip->core->midi_in, up);
 }
 
 static int output_open(struct snd_rawmidi_substream *substream)
@@ -43,10 +47,10 @@ static int output_open(struct snd_rawmidi_substream *substream)
 	int err = 0;
 
 	ym3802_lock(chip);
-	if (chip->tape.owner || chip->settings[YM3802_THRU])
+	if (chip->core->tape.owner || chip->settings[YM3802_THRU])
 		err = -EBUSY;
 	else
-		ym3802_port_attach(&chip->midi_out, substream);
+		ym3802_substream_attach(&chip->core->midi_out, substream);
 	ym3802_unlock(chip);
 	return err;
 }
@@ -56,8 +60,8 @@ static int output_close(struct snd_rawmidi_substream *substream)
 	struct ym3802 *chip = substream->rmidi->private_data;
 
 	ym3802_lock(chip);
-	ym3802_port_attach(&chip->midi_out, NULL);
-	chip->tx.writer_left = true;
+	ym3802_substream_attach(&chip->core->midi_out, NULL);
+	chip->output->tx.writer_left = true;
 	ym3802_unlock(chip);
 	return 0;
 }
@@ -66,7 +70,7 @@ static void output_trigger(struct snd_rawmidi_substream *substream, int up)
 {
 	struct ym3802 *chip = substream->rmidi->private_data;
 
-	ym3802_port_trigger(chip, &chip->midi_out, up);
+	ym3802_substream_trigger(chip, &chip->core->midi_out, up);
 }
 
 /* If bytes are left, ALSA has used up its time to wait, and is about to throw them away. */
@@ -75,10 +79,10 @@ static void output_drain(struct snd_rawmidi_substream *substream)
 	struct ym3802 *chip = substream->rmidi->private_data;
 
 	ym3802_lock(chip);
-	if (!ym3802_port_has_bytes(&chip->midi_out))
-		ym3802_tx_await_stop_bit(chip);
-	else if (chip->state != YM3802_OFFLINE && !chip->tx.stuck && !ym3802_is_gone(chip))
-		ym3802_port_keep_leftovers(&chip->midi_out);
+	if (!ym3802_substream_has_bytes(&chip->core->midi_out))
+		ym3802_await_stop_bit(chip);
+	else if (chip->state != YM3802_OFFLINE && !chip->output->tx.stuck && !ym3802_is_gone(chip))
+		ym3802_substream_keep_leftovers(&chip->core->midi_out);
 	ym3802_unlock(chip);
 }
 
@@ -95,7 +99,7 @@ static const struct snd_rawmidi_ops output_ops = {
 	.drain = output_drain,
 };
 
-int ym3802_midi_create(struct ym3802 *chip)
+int ym3802_rawmidi_midi_create(struct ym3802 *chip)
 {
 	return ym3802_rawmidi_create(chip, YM3802_RAWMIDI_MIDI, "MIDI", &input_ops, &output_ops);
 }

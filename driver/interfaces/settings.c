@@ -3,7 +3,13 @@
 
 #include <linux/nospec.h>
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "core/midi_parser.h"
+#include "input/input.h"
+#include "interfaces/interfaces.h"
+#include "output/output.h"
+#include "time/time.h"
 
 #define MIN_TICKS	YM3802_CLOCKS_PER_QUARTER
 #define MAX_TICKS	(YM_MAX_RATE * YM3802_CLOCKS_PER_QUARTER)
@@ -106,9 +112,9 @@ static bool is_busy(struct ym3802 *chip, enum ym3802_setting_id id)
 {
 	switch (id) {
 	case YM3802_TICKS_PER_QUARTER:
-		return chip->song.running || chip->timers.ticks_open;
+		return chip->time->song.running || chip->time->timers.ticks_open;
 	case YM3802_THRU:
-		return ym3802_port_is_active(&chip->midi_out);
+		return ym3802_substream_is_active(&chip->core->midi_out);
 	case YM3802_OUT_BAUD ... YM3802_OUT_STOP_BITS:
 		return ym3802_tx_has_bytes(chip);
 	default:
@@ -124,10 +130,12 @@ static bool changes_line(enum ym3802_setting_id id)
 
 static void apply(struct ym3802 *chip, enum ym3802_setting_id id, u32 value)
 {
+	struct snd_ctl_elem_id *control = &chip->interfaces->controls[id];
+
 	WRITE_ONCE(chip->settings[id], value);
 	chip->reconfigure = true;
-	if (chip->controls[id].numid)
-		snd_ctl_notify(chip->card, SNDRV_CTL_EVENT_MASK_VALUE, &chip->controls[id]);
+	if (control->numid)
+		snd_ctl_notify(chip->card, SNDRV_CTL_EVENT_MASK_VALUE, control);
 	ym3802_emit(chip, YM3802_EVENT_SETTING, id, ym3802_now(chip));
 }
 
@@ -162,6 +170,6 @@ int ym3802_settings_change(struct ym3802 *chip, const struct ym3802_setting *cha
 		await |= changes_line(id);
 	}
 	if (await)
-		ym3802_line_await(chip);
+		ym3802_await_line(chip);
 	return 0;
 }

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Lends the transmitter or the receiver to one descriptor, for data on tape. */
 
-#include "ym3802.h"
+#include "core/core.h"
+#include "input/input.h"
+#include "interfaces/interfaces.h"
+#include "output/output.h"
 
 int ym3802_tape_open(struct ym3802 *chip, struct ym3802_client *client,
 		     const struct ym3802_tape_open *request)
 {
-	struct ym3802_tape *tape = &chip->tape;
+	struct ym3802_tape *tape = &chip->core->tape;
 
 	if (request->direction > YM3802_TAPE_LOAD || request->flags || request->reserved)
 		return -EINVAL;
@@ -23,7 +26,7 @@ int ym3802_tape_open(struct ym3802 *chip, struct ym3802_client *client,
 	tape->direction = request->direction;
 	tape->baud = request->baud;
 	chip->reconfigure = true;
-	ym3802_line_await(chip);
+	ym3802_await_line(chip);
 	return 0;
 }
 
@@ -33,9 +36,10 @@ static int check_transfer(const struct ym3802 *chip, const struct ym3802_client 
 {
 	if (data->length > YM3802_TAPE_CHUNK || data->flags || data->reserved)
 		return -EINVAL;
-	if (chip->tape.owner != client || chip->tape.direction != direction)
+	if (chip->core->tape.owner != client || chip->core->tape.direction != direction)
 		return -EPERM;
-	if (direction == YM3802_TAPE_SAVE && (chip->tx.stuck || chip->state == YM3802_OFFLINE))
+	if (direction == YM3802_TAPE_SAVE &&
+	    (chip->output->tx.stuck || chip->state == YM3802_OFFLINE))
 		return -EIO;
 	return 0;
 }
@@ -44,7 +48,7 @@ int ym3802_tape_transfer(struct ym3802 *chip, struct ym3802_client *client,
 			 struct ym3802_tape_data *data, enum ym3802_tape_direction direction)
 {
 	ktime_t deadline = ym3802_deadline(data->timeout_ms);
-	struct ym3802_tape *tape = &chip->tape;
+	struct ym3802_tape *tape = &chip->core->tape;
 	unsigned int moved = 0;
 	int err;
 
@@ -68,12 +72,12 @@ int ym3802_tape_transfer(struct ym3802 *chip, struct ym3802_client *client,
 /* If the drain fails, the tape stays open. */
 int ym3802_tape_close(struct ym3802 *chip, struct ym3802_client *client, u32 flags)
 {
-	struct ym3802_tape *tape = &chip->tape;
+	struct ym3802_tape *tape = &chip->core->tape;
 	int err;
 
 	if (tape->owner == client && tape->direction == YM3802_TAPE_SAVE &&
 	    (flags & YM3802_TAPE_DRAIN)) {
-		err = ym3802_tx_drain(chip);
+		err = ym3802_await_drain(chip);
 		if (err)
 			return err;
 	}
@@ -87,6 +91,6 @@ int ym3802_tape_close(struct ym3802 *chip, struct ym3802_client *client, u32 fla
 	tape->owner = NULL;
 	chip->reconfigure = true;
 	ym3802_progress(chip);
-	ym3802_line_await(chip);
+	ym3802_await_line(chip);
 	return 0;
 }

@@ -4,7 +4,10 @@
  * driver keeps upper bounds from what it wrote and from the time that passed.
  */
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "core/midi_parser.h"
+#include "output/output.h"
 
 /* Leaves room in FIFO-ITx for a source's clock that comes meanwhile. */
 #define REALTIME_LIMIT	(YM_REALTIME_DEPTH - 2)
@@ -12,15 +15,23 @@
 /* When a byte that is written now has gone. Its start bit waits for the bit clock. */
 static ktime_t end_of_next_byte(const struct ym3802 *chip)
 {
-	const struct ym3802_tx *tx = &chip->tx;
+	const struct ym3802_tx *tx = &chip->output->tx;
 
 	return max(tx->busy_until, chip->now + tx->line.bit_ns) + tx->line.frame_ns;
+}
+
+/* Whether something that lasts until @until is over before the wire is needed for a clock */
+bool ym3802_tx_is_clear_until(const struct ym3802 *chip, ktime_t until)
+{
+	const struct ym3802_tx *tx = &chip->output->tx;
+
+	return until <= tx->reserved_from || chip->now >= tx->reserved_until;
 }
 
 /* For when the FIFOs have been cleared */
 void ym3802_tx_forget(struct ym3802 *chip)
 {
-	struct ym3802_tx *tx = &chip->tx;
+	struct ym3802_tx *tx = &chip->output->tx;
 
 	chip->counters[YM3802_COUNT_TX_DROPPED] += tx->queued + kfifo_len(&tx->inserted);
 	chip->counters[YM3802_COUNT_SYNC_DROPPED] += tx->owed_clocks;
@@ -31,13 +42,29 @@ void ym3802_tx_forget(struct ym3802 *chip)
 	tx->stuck = false;
 	tx->busy_until = chip->now;
 	tx->data_until = 0;
-	ym3802_port_acknowledge(&chip->midi_out, 0);
+	ym3802_substream_acknowledge(&chip->core->midi_out, 0);
+}
+
+bool ym3802_tx_has_bytes(struct ym3802 *chip)
+{
+	return chip->output->tx.queued || !kfifo_is_empty(&chip->output->tx.inserted) ||
+	       ym3802_substream_has_bytes(&chip->core->midi_out) ||
+	       (ym3802_tape_has(chip, YM3802_TAPE_SAVE) &&
+		!kfifo_is_empty(&chip->core->tape.bytes));
+}
+
+/* Throws away what is in both of the chip's FIFOs, and counts it. */
+void ym3802_tx_clear(struct ym3802 *chip)
+{
+	if (chip->state == YM3802_ONLINE)
+		ym3802_strobe(chip, YM_TX_CONTROL, YM_TX_CLEAR);
+	ym3802_tx_forget(chip);
 }
 
 /* The last byte has left the FIFO, and has begun its frame. */
 void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 {
-	struct ym3802_tx *tx = &chip->tx;
+	struct ym3802_tx *tx = &chip->output->tx;
 
 	if (tx->queued)
 		tx->data_until = chip->now + tx->line.frame_ns;
@@ -52,32 +79,32 @@ void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 /* A message that its writer has cut off must not hold up Song Position. */
 static void end_last_message(struct ym3802 *chip)
 {
-	struct ym3802_tx *tx = &chip->tx;
+	struct ym3802_tx *tx = &chip->output->tx;
 
-	if (!tx->writer_left || chip->midi_out.leftover_bytes)
+	if (!tx->writer_left || chip->core->midi_out.leftover_bytes)
 		return;
 	tx->writer_left = false;
-	if (tx->stream.missing) {
-		tx->stream = (struct ym3802_stream) {};
-		chip->service.again = true;
+	if (tx->parser.missing) {
+		tx->parser = (struct ym3802_parser) {};
+		chip->core->wakeup.again = true;
 	}
 }
 
 static bool fetch_written_byte(struct ym3802 *chip, u8 *byte)
 {
-	struct ym3802_tx *tx = &chip->tx;
+	struct ym3802_tx *tx = &chip->output->tx;
 
 	end_last_message(chip);
-	if (tx->stop_at_boundary && !tx->stream.missing) {
-		chip->service.again = true;
+	if (tx->stop_at_boundary && !tx->parser.missing) {
+		chip->core->wakeup.again = true;
 		return false;
 	}
-	if (!ym3802_port_fetch(&chip->midi_out, byte))
+	if (!ym3802_substream_fetch(&chip->core->midi_out, byte))
 		return false;
 	if (!tx->line.is_midi)
 		return true;
 
-	ym3802_stream_take(&tx->stream, *byte);
+	ym3802_parse(&tx->parser, *byte);
 	if (tx->restore_status && !midi_is_realtime(*byte)) {
 		if (!(*byte & MIDI_STATUS_BIT)) {
 			kfifo_put(&tx->inserted, *byte);
@@ -90,7 +117,7 @@ static bool fetch_written_byte(struct ym3802 *chip, u8 *byte)
 
 static bool fetch_byte(struct ym3802 *chip, u8 *byte)
 {
-	struct ym3802_tx *tx = &chip->tx;
+	struct ym3802_tx *tx = &chip->output->tx;
 
 	if (tx->owed_clocks) {
 		tx->owed_clocks--;
@@ -101,13 +128,13 @@ static bool fetch_byte(struct ym3802 *chip, u8 *byte)
 	if (kfifo_get(&tx->inserted, byte))
 		return true;
 	if (ym3802_tape_has(chip, YM3802_TAPE_SAVE))
-		return kfifo_get(&chip->tape.bytes, byte);
+		return kfifo_get(&chip->core->tape.bytes, byte);
 	return !tx->fenced && fetch_written_byte(chip, byte);
 }
 
 static bool takes_data(struct ym3802 *chip)
 {
-	const struct ym3802_tx *tx = &chip->tx;
+	const struct ym3802_tx *tx = &chip->output->tx;
 
 	if (tx->queued == YM_TX_DEPTH || tx->changing || tx->breaking)
 		return false;
@@ -115,25 +142,25 @@ static bool takes_data(struct ym3802 *chip)
 		ym3802_wake_at(chip, tx->resume_at);
 		return false;
 	}
-	/* A byte in flight would hold up the master's next clock. */
-	return !chip->clock.on_wire || ym3802_master_is_clear_until(chip, end_of_next_byte(chip));
+	/* A byte in flight would hold up the next clock. */
+	return !tx->carries_clock || ym3802_tx_is_clear_until(chip, end_of_next_byte(chip));
 }
 
 /* Tells ALSA of the bytes that have left the wire, or that are stuck in the chip. */
 static void acknowledge(struct ym3802 *chip)
 {
-	const struct ym3802_tx *tx = &chip->tx;
+	const struct ym3802_tx *tx = &chip->output->tx;
 	size_t waiting = tx->queued + kfifo_len(&tx->inserted);
 	bool in_flight = chip->now < tx->data_until;
 
-	ym3802_port_acknowledge(&chip->midi_out, tx->stuck ? 0 : waiting + in_flight);
-	if (!waiting && in_flight && READ_ONCE(chip->midi_out.fetched))
+	ym3802_substream_acknowledge(&chip->core->midi_out, tx->stuck ? 0 : waiting + in_flight);
+	if (!waiting && in_flight && READ_ONCE(chip->core->midi_out.fetched))
 		ym3802_wake_at(chip, tx->data_until);
 }
 
 void ym3802_tx_update(struct ym3802 *chip)
 {
-	struct ym3802_tx *tx = &chip->tx;
+	struct ym3802_tx *tx = &chip->output->tx;
 	ktime_t empty_at;
 	u8 byte;
 
@@ -157,16 +184,16 @@ void ym3802_tx_update(struct ym3802 *chip)
 /* Returns false while a message is in progress. The feed then stops at its end. */
 bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths)
 {
-	struct ym3802_tx *tx = &chip->tx;
+	struct ym3802_tx *tx = &chip->output->tx;
 
-	if (tx->stream.missing || !kfifo_is_empty(&tx->inserted) || tx->owed_clocks) {
+	if (tx->parser.missing || !kfifo_is_empty(&tx->inserted) || tx->owed_clocks) {
 		tx->stop_at_boundary = true;
 		return false;
 	}
 	kfifo_put(&tx->inserted, MIDI_CMD_COMMON_SONG_POS);
 	kfifo_put(&tx->inserted, sixteenths & MIDI_DATA_MASK);
 	kfifo_put(&tx->inserted, sixteenths >> MIDI_DATA_BITS);
-	tx->restore_status = tx->stream.status;
+	tx->restore_status = tx->parser.status;
 	tx->fenced = true;
 	return true;
 }
@@ -174,7 +201,7 @@ bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths)
 /* FIFO-ITx overtakes FIFO-Tx, so a real-time byte waits for the driver's own bytes there. */
 bool ym3802_tx_takes_realtime(struct ym3802 *chip)
 {
-	const struct ym3802_tx *tx = &chip->tx;
+	const struct ym3802_tx *tx = &chip->output->tx;
 	ktime_t room_at = tx->realtime_until - REALTIME_LIMIT * tx->line.frame_ns;
 
 	if (tx->fenced || tx->owed_clocks)
@@ -183,16 +210,16 @@ bool ym3802_tx_takes_realtime(struct ym3802 *chip)
 		ym3802_wake_at(chip, room_at);
 		return false;
 	}
-	return ym3802_master_is_clear_until(chip, end_of_next_byte(chip));
+	return ym3802_tx_is_clear_until(chip, end_of_next_byte(chip));
 }
 
 /* A byte has gone into FIFO-ITx. It waits for at most the frame that is in flight. */
 void ym3802_tx_note_realtime(struct ym3802 *chip)
 {
-	struct ym3802_tx *tx = &chip->tx;
+	struct ym3802_tx *tx = &chip->output->tx;
 	u32 frame_ns = tx->line.frame_ns;
 
-	if (!chip->clock.on_wire)
+	if (!chip->output->tx.carries_clock)
 		return;
 	tx->realtime_until = min(max(tx->realtime_until, chip->now) + frame_ns,
 				 chip->now + YM_REALTIME_DEPTH * frame_ns);

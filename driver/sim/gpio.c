@@ -50,7 +50,15 @@ static int set_lines(struct gpio_chip *chip, unsigned long mask, unsigned long b
 	return 0;
 }
 
-DEFINE_GPIO_SETTERS(set_lines)
+static GPIO_SET_TYPE set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	return (GPIO_SET_TYPE)set_lines(chip, BIT(line), value ? BIT(line) : 0);
+}
+
+static GPIO_SET_TYPE set_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
+{
+	return (GPIO_SET_TYPE)set_lines(chip, *mask, *bits);
+}
 
 static int get_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
 {

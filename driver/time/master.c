@@ -7,7 +7,10 @@
 
 #include <linux/math64.h>
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "output/output.h"
+#include "time/time.h"
 
 #define FRACTION_BITS		24
 #define ONE_UNIT		BIT_ULL(FRACTION_BITS)
@@ -30,12 +33,12 @@ static u64 period_of(const struct ym3802 *chip, u32 tempo)
 /* Of the interval that the next clock begins */
 static u32 reload_ns(const struct ym3802 *chip)
 {
-	return chip->master.reload * chip->info.timer_unit_ns;
+	return chip->time->master.reload * chip->info.timer_unit_ns;
 }
 
 static void choose_reload(struct ym3802 *chip, bool restart)
 {
-	struct ym3802_master *master = &chip->master;
+	struct ym3802_master *master = &chip->time->master;
 	u64 period = period_of(chip, chip->settings[YM3802_TEMPO]);
 	s64 fraction = period & (ONE_UNIT - 1);
 	u16 reload = period >> FRACTION_BITS;
@@ -53,11 +56,11 @@ static void choose_reload(struct ym3802 *chip, bool restart)
 /* The timer is not the source yet, so restarting it makes no clock. */
 void ym3802_master_start(struct ym3802 *chip)
 {
-	struct ym3802_master *master = &chip->master;
+	struct ym3802_master *master = &chip->time->master;
 
 	master->error = 0;
 	choose_reload(chip, true);
-	ym3802_cadence_start(&master->cadence, ktime_add_ns(ktime_get(), reload_ns(chip)));
+	ym3802_prediction_start(&master->prediction, ktime_add_ns(ktime_get(), reload_ns(chip)));
 	master->error = master->reload_excess;
 	master->stale = true;
 	master->stopped = false;
@@ -66,40 +69,44 @@ void ym3802_master_start(struct ym3802 *chip)
 /* For when the recording counter cannot tell */
 u32 ym3802_master_count(const struct ym3802 *chip)
 {
-	return ym3802_cadence_count(&chip->master.cadence, reload_ns(chip), chip->now);
-}
-
-void ym3802_master_advance(struct ym3802 *chip, u32 clocks)
-{
-	struct ym3802_master *master = &chip->master;
-
-	ym3802_cadence_advance(&master->cadence, clocks, reload_ns(chip), chip->now);
-	master->error += clocks * master->reload_excess;
-	master->stale = true;
-	master->stopped = false;
+	return ym3802_prediction_count(&chip->time->master.prediction, reload_ns(chip), chip->now);
 }
 
 /* A bus too slow for this margin must not stop the output altogether. */
 static ktime_t guard_begins(const struct ym3802 *chip)
 {
-	u32 guard_ns = GUARD_NS + GUARD_CYCLES * chip->access.cycle_ns;
+	u32 guard_ns = GUARD_NS + GUARD_CYCLES * chip->access->cycle_ns;
 
-	return chip->master.cadence.next - min(guard_ns, reload_ns(chip) / 4);
+	return chip->time->master.prediction.next - min(guard_ns, reload_ns(chip) / 4);
 }
 
-/* Whether something that lasts until @until is over before the master's next clock */
-bool ym3802_master_is_clear_until(const struct ym3802 *chip, ktime_t until)
+/* Keeps the wire clear for the master's next clock, or for a while if that does not come. */
+void ym3802_master_reserve_wire(struct ym3802 *chip)
 {
-	return !ym3802_is_master(chip) || until <= guard_begins(chip) ||
-	       ktime_us_delta(chip->now, chip->master.cadence.next) >= OVERDUE_US;
+	struct ym3802_tx *tx = &chip->output->tx;
+
+	tx->reserved_from = guard_begins(chip);
+	tx->reserved_until = ym3802_is_master(chip) ?
+			     ktime_add_us(chip->time->master.prediction.next, OVERDUE_US) : 0;
+}
+
+void ym3802_master_advance(struct ym3802 *chip, u32 clocks)
+{
+	struct ym3802_master *master = &chip->time->master;
+
+	ym3802_prediction_advance(&master->prediction, clocks, reload_ns(chip), chip->now);
+	master->error += clocks * master->reload_excess;
+	master->stale = true;
+	master->stopped = false;
+	ym3802_master_reserve_wire(chip);
 }
 
 void ym3802_master_update(struct ym3802 *chip)
 {
-	struct ym3802_master *master = &chip->master;
-	ktime_t next = master->cadence.next;
+	struct ym3802_master *master = &chip->time->master;
+	ktime_t next = master->prediction.next;
 
-	if (chip->clock.source != YM3802_SOURCE_INTERNAL)
+	if (chip->time->clock.source != YM3802_SOURCE_INTERNAL)
 		return;
 	/* Close to a clock, there is no telling which of the two values it loads. */
 	if ((master->stale || master->tempo != chip->settings[YM3802_TEMPO]) &&
@@ -108,11 +115,11 @@ void ym3802_master_update(struct ym3802 *chip)
 
 	ym3802_poll_around(chip, next);
 	/* Time in which the host did not look says nothing about the chip. */
-	if (!master->stopped && ktime_ms_delta(chip->health.heard_at, next) >= STOPPED_MS) {
+	if (!master->stopped && ktime_ms_delta(chip->core->health.heard_at, next) >= STOPPED_MS) {
 		ym3802_complain(chip, "the clock timer stands still", "check CLK and CLKM");
 		master->stopped = true;
 		/* Or noise on the bus has stopped the counter that tells of its clocks. */
-		chip->tally.adrift = true;
+		chip->time->recording.adrift = true;
 		chip->reconfigure = true;
 	}
 }

@@ -1,48 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The song position and the transport's state, and telling programs how they move. */
+/* Moves the song by clocks and by the transport, and tells programs of it. */
 
-#include <linux/math64.h>
-
-#include "ym3802.h"
-
-u64 ym3802_song_next_clock(const struct ym3802 *chip)
-{
-	return chip->song.clock + chip->song.on_clock;
-}
-
-u64 ym3802_song_tick(const struct ym3802 *chip)
-{
-	u8 ticks = ym3802_ticks_per_clock(chip);
-
-	return chip->song.clock * ticks + min_t(u8, chip->song.phase, ticks - 1);
-}
-
-/* Takes the position within the clock from the counter's last sample. */
-void ym3802_song_refresh(struct ym3802 *chip)
-{
-	struct ym3802_song *song = &chip->song;
-
-	if (song->running && song->on_clock)
-		song->phase = max(song->phase, ym3802_tally_phase(chip));
-}
-
-bool ym3802_song_clicks_at(const struct ym3802 *chip, u64 clock)
-{
-	u32 remainder;
-
-	div_u64_rem(clock, chip->settings[YM3802_CLICK_DIVISION], &remainder);
-	return !remainder;
-}
+#include "core/core.h"
+#include "core/midi_parser.h"
+#include "time/time.h"
 
 static void tell_sync_device(struct ym3802 *chip, u8 status)
 {
-	if (!ym3802_port_deliver(&chip->sync.in, status))
+	if (!ym3802_substream_deliver(&chip->core->sync_in, status))
 		chip->counters[YM3802_COUNT_SYNC_DROPPED]++;
 }
 
 void ym3802_song_clock(struct ym3802 *chip, struct ym3802_moment when)
 {
-	struct ym3802_song *song = &chip->song;
+	struct ym3802_song *song = &chip->time->song;
 
 	if (song->running) {
 		song->clock = ym3802_song_next_clock(chip);
@@ -60,7 +31,7 @@ void ym3802_song_clock(struct ym3802 *chip, struct ym3802_moment when)
 /* Fills in where @message would leave the song. */
 void ym3802_song_foresee(const struct ym3802 *chip, struct ym3802_message *message)
 {
-	message->running = chip->song.running;
+	message->running = chip->time->song.running;
 	message->next_clock = ym3802_song_next_clock(chip);
 	message->clocks_before = chip->counters[YM3802_COUNT_CLOCKS];
 
@@ -95,7 +66,7 @@ void ym3802_song_announce(struct ym3802 *chip, const struct ym3802_message *mess
 void ym3802_song_move(struct ym3802 *chip, const struct ym3802_message *message,
 		      struct ym3802_moment when)
 {
-	struct ym3802_song *song = &chip->song;
+	struct ym3802_song *song = &chip->time->song;
 	u8 status = message->status;
 
 	if (status == MIDI_CMD_COMMON_START || status == MIDI_CMD_COMMON_SONG_POS) {
@@ -106,7 +77,7 @@ void ym3802_song_move(struct ym3802 *chip, const struct ym3802_message *message,
 		ym3802_playback_report(chip, when);
 	}
 	if (!song->running || !song->on_clock)
-		chip->timers.reported_tick = ym3802_song_tick(chip);
+		chip->time->timers.reported_tick = ym3802_song_tick(chip);
 	song->running = message->running;
 
 	if (midi_is_transport(status))

@@ -4,7 +4,10 @@
  * is stopped when it loses its place, and started just before a clock that clicks.
  */
 
-#include "ym3802.h"
+#include <sound/asoundef.h>
+
+#include "chip/chip.h"
+#include "time/time.h"
 
 /* Start means the same on every chip, and also does for Continue here. */
 static void run(struct ym3802 *chip, u8 target, bool running)
@@ -21,56 +24,56 @@ static void run_sync(struct ym3802 *chip, bool song_runs)
 	bool running = song_runs &&
 		       (chip->settings[YM3802_SYNC_OUT] || chip->settings[YM3802_TAPE_STRIPE]);
 
-	if (running != chip->pulses.sync_running)
+	if (running != chip->time->sync_click.sync_running)
 		run(chip, YM_TO_SYNC, running);
-	chip->pulses.sync_running = running;
+	chip->time->sync_click.sync_running = running;
 }
 
 static void run_click(struct ym3802 *chip, bool running)
 {
-	if (running || chip->pulses.click_running)
+	if (running || chip->time->sync_click.click_running)
 		run(chip, YM_TO_CLICK, running);
-	chip->pulses.click_running = running;
+	chip->time->sync_click.click_running = running;
 }
 
-void ym3802_pulses_lose_place(struct ym3802 *chip)
+void ym3802_sync_click_lose_place(struct ym3802 *chip)
 {
 	run_click(chip, false);
 }
 
-void ym3802_pulses_configure(struct ym3802 *chip)
+void ym3802_sync_click_configure(struct ym3802 *chip)
 {
 	u8 division = chip->settings[YM3802_CLICK_DIVISION];
 
 	ym3802_set(chip, YM_CLICK_CONTROL, ym3802_clkm_bit(chip) |
 		   (chip->settings[YM3802_CLICK_OUT] ? YM_CLICK_ENABLE : 0));
-	if (division != chip->access.shadow[YM_CLICK_DIVISION]) {
-		ym3802_pulses_lose_place(chip);
+	if (division != chip->access->shadow[YM_CLICK_DIVISION]) {
+		ym3802_sync_click_lose_place(chip);
 		ym3802_write(chip, YM_CLICK_DIVISION, division);
 	}
 }
 
-void ym3802_pulses_follow(struct ym3802 *chip, const struct ym3802_message *message)
+void ym3802_sync_click_follow(struct ym3802 *chip, const struct ym3802_message *message)
 {
 	bool clicks = message->running && ym3802_song_clicks_at(chip, message->next_clock);
 
 	run_sync(chip, message->running);
-	if (message->status != MIDI_CMD_COMMON_CONTINUE || !chip->pulses.click_running)
+	if (message->status != MIDI_CMD_COMMON_CONTINUE || !chip->time->sync_click.click_running)
 		run_click(chip, clicks);
 }
 
-void ym3802_pulses_update(struct ym3802 *chip)
+void ym3802_sync_click_update(struct ym3802 *chip)
 {
-	if (!kfifo_is_empty(&chip->follow.backlog))
+	if (!kfifo_is_empty(&chip->time->backlog))
 		return;
-	run_sync(chip, chip->song.running);
-	if (!chip->song.running || chip->pulses.click_running ||
+	run_sync(chip, chip->time->song.running);
+	if (!chip->time->song.running || chip->time->sync_click.click_running ||
 	    !ym3802_song_clicks_at(chip, ym3802_song_next_clock(chip)))
 		return;
 
 	run_click(chip, true);
 	/* If that clock has come meanwhile, the counter waits for the next that clicks. */
-	ym3802_tally_sample(chip);
-	if (chip->tally.lead)
-		ym3802_pulses_lose_place(chip);
+	ym3802_recording_sample(chip);
+	if (chip->time->recording.lead)
+		ym3802_sync_click_lose_place(chip);
 }

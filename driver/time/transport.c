@@ -1,35 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Carries out the host's clock, transport and position messages, each when the wire allows. */
 
-#include <linux/nospec.h>
+#include <sound/asoundef.h>
 
-#include "ym3802.h"
+#include "chip/chip.h"
+#include "core/core.h"
+#include "output/output.h"
+#include "time/time.h"
 
 #define STANDSTILL_MS	1000
 
 /* Passes a transport or position message to the outputs. Returns false if it has to wait. */
 bool ym3802_transport_forward(struct ym3802 *chip, const struct ym3802_message *message)
 {
-	if (chip->clock.on_wire && message->status == MIDI_CMD_COMMON_SONG_POS) {
+	if (chip->output->tx.carries_clock && message->status == MIDI_CMD_COMMON_SONG_POS) {
 		if (!ym3802_tx_insert_position(chip, message->sixteenths))
 			return false;
-	} else if (chip->clock.on_wire) {
+	} else if (chip->output->tx.carries_clock) {
 		if (!ym3802_tx_takes_realtime(chip))
 			return false;
 		ym3802_distribute(chip, YM_TO_WIRE, message->status);
 		ym3802_tx_note_realtime(chip);
 	}
-	ym3802_pulses_follow(chip, message);
+	ym3802_sync_click_follow(chip, message);
 	return true;
 }
 
 static bool send_clock(struct ym3802 *chip)
 {
-	if (chip->clock.on_wire && !ym3802_tx_takes_realtime(chip))
+	if (chip->output->tx.carries_clock && !ym3802_tx_takes_realtime(chip))
 		return false;
 	ym3802_distribute(chip, 0, MIDI_CMD_COMMON_CLOCK);
 	chip->now = ktime_get();
-	ym3802_tally_sample(chip);
+	ym3802_recording_sample(chip);
 	ym3802_clock_passed(chip, ym3802_now(chip));
 	return true;
 }
@@ -41,8 +44,8 @@ bool ym3802_transport_execute(struct ym3802 *chip, struct ym3802_message *messag
 		return send_clock(chip);
 
 	/* The wire, the pins and the position must agree on which side of a clock it falls. */
-	if (!kfifo_is_empty(&chip->follow.backlog) ||
-	    !ym3802_master_is_clear_until(chip, chip->now))
+	if (!kfifo_is_empty(&chip->time->backlog) ||
+	    !ym3802_tx_is_clear_until(chip, chip->now))
 		return false;
 	ym3802_clock_catch_up(chip);
 	ym3802_song_foresee(chip, message);
@@ -56,7 +59,7 @@ static int check_allowed(const struct ym3802 *chip, const struct ym3802_message 
 {
 	if (message->status == MIDI_CMD_COMMON_CLOCK && !ym3802_host_drives(chip))
 		return -EPERM;
-	if (message->status == MIDI_CMD_COMMON_SONG_POS && chip->song.running)
+	if (message->status == MIDI_CMD_COMMON_SONG_POS && chip->time->song.running)
 		return -EBUSY;
 	return 0;
 }
@@ -66,7 +69,7 @@ void ym3802_transport_update(struct ym3802 *chip)
 {
 	struct ym3802_request *request, *next;
 
-	list_for_each_entry_safe(request, next, &chip->requests, link) {
+	list_for_each_entry_safe(request, next, &chip->time->requests, link) {
 		request->result = check_allowed(chip, &request->message);
 		if (!request->result && !ym3802_transport_execute(chip, &request->message))
 			continue;
@@ -78,36 +81,5 @@ void ym3802_transport_update(struct ym3802 *chip)
 /* A message waits for as long as written bytes keep leaving, and for a second more. */
 ktime_t ym3802_transport_patience(const struct ym3802 *chip, ktime_t begin)
 {
-	return ktime_add_ms(max(begin, chip->tx.data_until), STANDSTILL_MS);
-}
-
-int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport *transport)
-{
-	static const u8 statuses[] = {
-		[YM3802_START] = MIDI_CMD_COMMON_START,
-		[YM3802_STOP] = MIDI_CMD_COMMON_STOP,
-		[YM3802_CONTINUE] = MIDI_CMD_COMMON_CONTINUE,
-		[YM3802_LOCATE] = MIDI_CMD_COMMON_SONG_POS,
-		[YM3802_SEND_CLOCK] = MIDI_CMD_COMMON_CLOCK,
-	};
-	struct ym3802_request request = { .message.sixteenths = transport->sixteenths };
-	ktime_t begin = chip->now;
-	int err;
-
-	if (transport->command >= ARRAY_SIZE(statuses) || transport->flags || transport->reserved ||
-	    (transport->sixteenths && transport->command != YM3802_LOCATE))
-		return -EINVAL;
-	if (transport->sixteenths > YM3802_MAX_SONG_POSITION)
-		return -ERANGE;
-	request.message.status = statuses[array_index_nospec(transport->command,
-							     ARRAY_SIZE(statuses))];
-
-	list_add_tail(&request.link, &chip->requests);
-	do
-		err = ym3802_wait(chip, ym3802_transport_patience(chip, begin));
-	while (!err && !list_empty(&request.link));
-	if (list_empty(&request.link))
-		return request.result;
-	list_del(&request.link);
-	return err;
+	return ktime_add_ms(max(begin, chip->output->tx.data_until), STANDSTILL_MS);
 }

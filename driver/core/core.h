@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What every step of the engine needs, and which needs none of them: wake-ups,
+ * the log, a check of the chip, and the buffers through which bytes and events
+ * pass to and from programs.
+ */
+#ifndef YM3802_CORE_H
+#define YM3802_CORE_H
+
+#include <linux/atomic.h>
+#include <linux/hrtimer.h>
+#include <linux/kfifo.h>
+#include <linux/kthread.h>
+#include <linux/ratelimit.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <sound/rawmidi.h>
+
+#include "ym3802.h"
+
+#define YM3802_VECTOR_MARK	0xa0
+#define YM3802_POLL_US		1000
+#define YM3802_MISSES_TO_POLL	2
+
+struct ym3802_wakeup {
+	struct ym3802 *chip;
+	raw_spinlock_t worker_lock;	/* guards worker */
+	struct kthread_worker *worker;
+	struct kthread_work work;
+	struct hrtimer timer;
+	ktime_t timer_due;
+	ktime_t wake_at;
+	bool again;			/* a step has made work for an earlier one */
+	wait_queue_head_t waiters;
+	unsigned int progress;
+};
+
+struct ym3802_health {
+	ktime_t heard_at;		/* the last look at the interrupts */
+	ktime_t verify_at;
+	u8 missed_interrupts;
+};
+
+/* One end of a rawmidi device, whose trigger comes in atomic context */
+struct ym3802_substream {
+	spinlock_t lock;		/* guards the next four, and each transfer */
+	struct snd_rawmidi_substream *alsa;	/* while it is open */
+	bool triggered;
+	size_t complete;		/* written bytes whose copying has ended */
+	size_t fetched;			/* those of them that are on their way to the wire */
+	atomic_t dropped;		/* written bytes thrown away, and not yet counted */
+	struct list_head leftovers;	/* what ALSA would not wait for; these go first */
+	size_t leftover_bytes;
+};
+
+/* A serial line that is lent to a program, for data on tape */
+struct ym3802_tape {
+	struct ym3802_client *owner;
+	enum ym3802_tape_direction direction;
+	u32 baud;
+	DECLARE_KFIFO(bytes, u8, 2048);
+};
+
+/* One open descriptor of the hwdep device */
+struct ym3802_client {
+	struct list_head link;
+	const struct file *file;
+	u32 types;
+	bool has_alarm;
+	struct ym3802_alarm alarm;
+	wait_queue_head_t readers;
+	struct mutex read_lock;		/* one reader at a time */
+	spinlock_t lock;		/* guards the ring below */
+	u64 written;
+	u64 fetched;
+	struct ym3802_event events[];
+};
+
+struct ym3802_core {
+	struct ym3802_wakeup wakeup;
+	struct ym3802_health health;
+	struct ratelimit_state log_limit;
+
+	struct ym3802_substream midi_in;
+	struct ym3802_substream midi_out;
+	struct ym3802_substream sync_in;
+	struct ym3802_substream sync_out;
+	struct ym3802_tape tape;
+
+	struct list_head clients;	/* changes need both locks; either does for reading */
+	spinlock_t clients_lock;	/* lets a client be found without the bus */
+	u32 subscribed;
+};
+
+static inline bool ym3802_tape_has(const struct ym3802 *chip, enum ym3802_tape_direction direction)
+{
+	return chip->core->tape.owner && chip->core->tape.direction == direction;
+}
+
+/* It is open, or has yet to send what its last writer left. */
+static inline bool ym3802_substream_is_active(const struct ym3802_substream *sub)
+{
+	return sub->alsa || sub->leftover_bytes;
+}
+
+static inline struct ym3802_event *ym3802_event_at(struct ym3802_client *client, u64 sequence)
+{
+	return &client->events[sequence & (YM3802_EVENT_QUEUE_LENGTH - 1)];
+}
+
+/* wakeup.c */
+int ym3802_wakeup_create(struct ym3802 *chip, kthread_work_func_t work);
+void ym3802_kick(struct ym3802 *chip);	/* any context */
+void ym3802_wake_at(struct ym3802 *chip, ktime_t time);
+bool ym3802_polls(const struct ym3802 *chip);
+void ym3802_poll_around(struct ym3802 *chip, ktime_t expected);
+void ym3802_wakeup_arm(struct ym3802 *chip);
+void ym3802_progress(struct ym3802 *chip);
+
+/* log.c */
+void ym3802_log_init(struct ym3802 *chip);
+void ym3802_complain(struct ym3802 *chip, const char *fault, const char *advice);
+
+/* verify.c */
+u8 ym3802_check_vector(struct ym3802 *chip);
+bool ym3802_verify(struct ym3802 *chip);
+
+/* events.c */
+void ym3802_post_to(struct ym3802_client *client, const struct ym3802_event *event);
+void ym3802_post(struct ym3802 *chip, const struct ym3802_event *event);
+void ym3802_subscribe(struct ym3802 *chip, struct ym3802_client *client, u32 types);
+
+/* substream.c; a trigger may come in any context */
+void ym3802_substream_init(struct ym3802_substream *sub);
+void ym3802_substream_attach(struct ym3802_substream *sub, struct snd_rawmidi_substream *substream);
+void ym3802_substream_trigger(struct ym3802 *chip, struct ym3802_substream *sub, bool up);
+bool ym3802_substream_deliver(struct ym3802_substream *sub, u8 byte);
+bool ym3802_substream_fetch(struct ym3802_substream *sub, u8 *byte);
+void ym3802_substream_acknowledge(struct ym3802_substream *sub, size_t still_waiting);
+bool ym3802_substream_has_bytes(const struct ym3802_substream *sub);
+void ym3802_substream_keep_leftovers(struct ym3802_substream *sub);
+void ym3802_substream_drop_leftovers(struct ym3802_substream *sub);
+void ym3802_substream_discard(struct ym3802_substream *sub);
+
+#endif

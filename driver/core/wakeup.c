@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Has the engine's steps run again: now, at a time, or by polling. Also wakes those who wait. */
+
+#include <linux/sched.h>
+
+#include "chip/kernel.h"
+#include "core/core.h"
+
+#define LOOK_AHEAD_US	50
+
+/* Has the worker take the lock soon. */
+void ym3802_kick(struct ym3802 *chip)
+{
+	struct ym3802_wakeup *wakeup = &chip->core->wakeup;
+	unsigned long flags;
+
+	raw_spin_lock_irqsave(&wakeup->worker_lock, flags);
+	if (wakeup->worker)
+		kthread_queue_work(wakeup->worker, &wakeup->work);
+	raw_spin_unlock_irqrestore(&wakeup->worker_lock, flags);
+}
+
+/* Has the steps run again by @time. A step asks anew for as long as it needs to. */
+void ym3802_wake_at(struct ym3802 *chip, ktime_t time)
+{
+	chip->core->wakeup.wake_at = min(chip->core->wakeup.wake_at, time);
+}
+
+bool ym3802_polls(const struct ym3802 *chip)
+{
+	return !chip->irq || chip->core->health.missed_interrupts >= YM3802_MISSES_TO_POLL;
+}
+
+/* While polling, a look on each side of a timer's expiry keeps its prediction close. */
+void ym3802_poll_around(struct ym3802 *chip, ktime_t expected)
+{
+	ktime_t before = ktime_sub_us(expected, LOOK_AHEAD_US);
+
+	if (ym3802_polls(chip) && chip->now < expected)
+		ym3802_wake_at(chip, chip->now < before ? before : expected);
+}
+
+/* A timer that is due earlier than needed is left alone: moving it costs more. */
+void ym3802_wakeup_arm(struct ym3802 *chip)
+{
+	struct ym3802_wakeup *wakeup = &chip->core->wakeup;
+
+	if (wakeup->timer_due <= chip->now)
+		wakeup->timer_due = KTIME_MAX;
+	if (wakeup->wake_at < wakeup->timer_due) {
+		wakeup->timer_due = wakeup->wake_at;
+		hrtimer_start(&wakeup->timer, wakeup->timer_due, HRTIMER_MODE_ABS_HARD);
+	}
+	wakeup->wake_at = KTIME_MAX;
+}
+
+/* Tells those in ym3802_wait() to look again. */
+void ym3802_progress(struct ym3802 *chip)
+{
+	WRITE_ONCE(chip->core->wakeup.progress, chip->core->wakeup.progress + 1);
+	wake_up_interruptible(&chip->core->wakeup.waiters);
+}
+
+static enum hrtimer_restart timer_expired(struct hrtimer *timer)
+{
+	ym3802_kick(container_of(timer, struct ym3802_wakeup, timer)->chip);
+	return HRTIMER_NORESTART;
+}
+
+/* The chip is gone by now, so nothing arms the timer again. */
+static void stop_worker(void *data)
+{
+	struct ym3802_wakeup *wakeup = data;
+	struct kthread_worker *worker = wakeup->worker;
+
+	raw_spin_lock_irq(&wakeup->worker_lock);
+	wakeup->worker = NULL;
+	raw_spin_unlock_irq(&wakeup->worker_lock);
+	kthread_destroy_worker(worker);
+	hrtimer_cancel(&wakeup->timer);
+}
+
+/* The worker runs @work for each wake-up. */
+int ym3802_wakeup_create(struct ym3802 *chip, kthread_work_func_t work)
+{
+	struct ym3802_wakeup *wakeup = &chip->core->wakeup;
+
+	wakeup->chip = chip;
+	raw_spin_lock_init(&wakeup->worker_lock);
+	init_waitqueue_head(&wakeup->waiters);
+	kthread_init_work(&wakeup->work, work);
+	/* Under PREEMPT_RT, a timer that is not hard waits behind every real-time thread. */
+	hrtimer_setup(&wakeup->timer, timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
+	wakeup->timer_due = KTIME_MAX;
+	wakeup->wake_at = KTIME_MAX;
+
+	wakeup->worker = kthread_run_worker(0, "ym3802/%d", chip->card->number);
+	if (IS_ERR(wakeup->worker))
+		return PTR_ERR(wakeup->worker);
+	sched_set_fifo(wakeup->worker->task);
+	return devm_add_action_or_reset(chip->dev, stop_worker, wakeup);
+}

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Chooses the chip's interrupts, and hands each cause to the file in charge. */
+
+#include "chip/chip.h"
+#include "chip/trace.h"
+#include "core/core.h"
+#include "engine/engine.h"
+#include "input/input.h"
+#include "output/output.h"
+#include "time/time.h"
+
+/* Later than this, a cause may be much younger than the interrupt's stamp. */
+#define PROMPT_NS	(2 * YM3802_POLL_US * NSEC_PER_USEC)
+
+/* FIFO-Rx withdraws its own request, and clearing IRQ-4 would clear unread flags. */
+#define CLEARED_ELSEWHERE	(YM_IRQ_RX_READY | YM_IRQ_LINE)
+
+void ym3802_irq_update(struct ym3802 *chip)
+{
+	u8 enable = YM_IRQ_TX_EMPTY | YM_IRQ_RX_READY | YM_IRQ_LINE;
+
+	if (chip->time->timers.period_ns)
+		enable |= YM_IRQ_TIMER;
+	if (chip->time->timers.playback_armed)
+		enable |= YM_IRQ_PLAYBACK;
+	if (ym3802_clock_interrupts(chip))
+		enable |= YM_IRQ_CLOCK;
+	if (ym3802_can(chip, YM3802_CAP_COUNTERS))
+		enable |= YM_IRQ_CARRY;
+	ym3802_set(chip, YM_IRQ_ENABLE, enable);
+}
+
+static const struct {
+	u8 cause;
+	void (*serve)(struct ym3802 *chip, struct ym3802_moment when);
+} servers[] = {
+	{ YM_IRQ_TX_EMPTY, ym3802_tx_interrupt },
+	{ YM_IRQ_CARRY, ym3802_recording_carry_interrupt },
+	{ YM_IRQ_CLOCK, ym3802_carrier_check },
+	{ YM_IRQ_CLOCK, ym3802_clock_interrupt },
+	{ YM_IRQ_TIMER, ym3802_timer_interrupt },
+	{ YM_IRQ_RX_READY, ym3802_rx_interrupt },
+	{ YM_IRQ_PLAYBACK, ym3802_playback_interrupt },
+	{ YM_IRQ_LINE, ym3802_rx_line_interrupt },
+};
+
+static void serve(struct ym3802 *chip, u8 causes, struct ym3802_moment when)
+{
+	size_t i;
+
+	if (causes & ~CLEARED_ELSEWHERE)
+		ym3802_write(chip, YM_IRQ_CLEAR, causes & ~CLEARED_ELSEWHERE);
+	for (i = 0; i < ARRAY_SIZE(servers) && chip->state == YM3802_ONLINE; i++) {
+		if (causes & servers[i].cause)
+			servers[i].serve(chip, when);
+	}
+}
+
+/* Goes by the status and not by the vector, whose order of priority differs in clones. */
+void ym3802_dispatch(struct ym3802 *chip)
+{
+	ktime_t stamp = atomic64_xchg(&chip->engine->irq.stamp, 0);
+	u8 status = ym3802_read(chip, YM_IRQ_STATUS);
+	u8 causes = status & chip->access->shadow[YM_IRQ_ENABLE];
+	struct ym3802_moment when = { .time = stamp };
+
+	chip->now = ktime_get();
+	if (ktime_sub(chip->now, stamp ?: chip->core->health.heard_at) > PROMPT_NS)
+		when.flags = YM3802_EVENT_IS_ESTIMATED;
+	if (!stamp)
+		when.time = chip->now;
+	chip->core->health.heard_at = chip->now;
+
+	if ((status == U8_MAX || (stamp && !causes)) && !ym3802_verify(chip))
+		return;
+	if (!causes)
+		return;
+	trace_ym3802_interrupt(chip->card->number, causes, ktime_sub(chip->now, when.time));
+	if (stamp)
+		chip->engine->irq.found_cause = true;
+	serve(chip, causes, when);
+}

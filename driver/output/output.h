@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What leaves the chip: the transmitter, and P0 to P7. The formats of both
+ * serial lines are here too, since the clock depends on them. The layer above
+ * says when the wire must be clear; this one does not know why.
+ */
+#ifndef YM3802_OUTPUT_H
+#define YM3802_OUTPUT_H
+
+#include <linux/kfifo.h>
+
+#include "core/midi_parser.h"
+#include "ym3802.h"
+
+#define YM3802_STUCK_MS		500
+
+/* One direction of the serial line, as the chip is set */
+struct ym3802_line {
+	u8 rate;
+	u8 format;
+	bool is_midi;
+	u32 bit_ns;
+	u32 frame_ns;
+};
+
+struct ym3802_tx {
+	struct ym3802_line line;
+	bool breaking;
+	bool changing;			/* the line is to change, and takes no more bytes */
+	ktime_t change_by;
+	ktime_t resume_at;
+	u8 queued;			/* at most this many bytes are in the FIFO */
+	ktime_t busy_until;		/* all that was queued has gone by then */
+	ktime_t data_until;		/* likewise, for FIFO-Tx alone, or 0 */
+	ktime_t realtime_until;		/* FIFO-ITx is empty by then */
+	bool stuck;
+	struct ym3802_parser parser;
+	u8 restore_status;		/* running status that an insertion has cancelled */
+	bool stop_at_boundary;
+	bool writer_left;		/* its last message ends with its leftovers */
+	DECLARE_KFIFO(inserted, u8, 4);
+	u32 owed_clocks;
+	bool fenced;			/* the driver's own bytes are in the FIFO */
+	bool carries_clock;		/* and transport and position */
+	ktime_t reserved_from;		/* no byte may be in flight then */
+	ktime_t reserved_until;		/* or 0 */
+};
+
+struct ym3802_output {
+	struct ym3802_tx tx;
+	struct ym3802_line rx_line;
+	u8 pins_driven;
+	u8 pin_levels;
+};
+
+/* A line that has never been set has no bit time. */
+static inline bool ym3802_same_line(const struct ym3802_line *a, const struct ym3802_line *b)
+{
+	return a->rate == b->rate && a->format == b->format && a->bit_ns == b->bit_ns;
+}
+
+/* format.c */
+void ym3802_list_bauds(struct ym3802 *chip);
+bool ym3802_baud_is_listed(const u32 *list, u32 baud);
+struct ym3802_line ym3802_wanted_input(const struct ym3802 *chip);
+struct ym3802_line ym3802_wanted_output(const struct ym3802 *chip);
+
+/* output_line.c */
+bool ym3802_line_sends_midi(const struct ym3802 *chip);
+void ym3802_output_line_configure(struct ym3802 *chip);
+void ym3802_output_line_rewrite(struct ym3802 *chip);
+void ym3802_output_line_update(struct ym3802 *chip);
+
+/* transmitter.c */
+bool ym3802_tx_is_clear_until(const struct ym3802 *chip, ktime_t until);
+bool ym3802_tx_has_bytes(struct ym3802 *chip);
+void ym3802_tx_forget(struct ym3802 *chip);
+void ym3802_tx_clear(struct ym3802 *chip);
+void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_tx_update(struct ym3802 *chip);
+bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths);
+bool ym3802_tx_takes_realtime(struct ym3802 *chip);
+void ym3802_tx_note_realtime(struct ym3802 *chip);
+
+/* stall.c */
+void ym3802_tx_watch(struct ym3802 *chip);
+
+/* pins.c */
+void ym3802_pins_configure(struct ym3802 *chip);
+
+#endif

@@ -1,0 +1,193 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Musical time: where the clock comes from, the transport, the song position
+ * and the two counters behind it, the SYNC and CLICK pins, and the general
+ * timer. Events begin here too, since each carries the position.
+ */
+#ifndef YM3802_TIME_H
+#define YM3802_TIME_H
+
+#include <linux/kfifo.h>
+
+#include "time/prediction.h"
+#include "ym3802.h"
+
+#define YM3802_MIN_TIMER_US	500
+#define YM3802_MAX_TIMER_US	131000
+#define YM3802_LONGEST_CLOCK_NS	NSEC_PER_SEC
+
+/* The recording counter runs freely, and the song position is derived from it. */
+struct ym3802_recording {
+	u8 rate;			/* counts to a clock */
+	u64 count;
+	u64 clock_end;			/* the count at the end of the last clock */
+	ktime_t sampled_at;
+	bool wrapped;
+	bool adrift;			/* rounds may be missing, so clock_end may be wrong */
+	int lead;			/* clocks counted, less those that the song has had */
+};
+
+struct ym3802_beat {
+	ktime_t last_at;
+	u32 interval_ns;		/* or 0 */
+};
+
+struct ym3802_clock {
+	enum ym3802_source source;	/* the one in effect */
+	bool by_host;
+	struct ym3802_beat passed;
+	struct ym3802_beat heard;	/* from a source that is only listened to */
+	u32 heard_count;
+};
+
+/* Periods are in timer units, with a binary fraction. */
+struct ym3802_master {
+	u32 tempo;
+	u16 reload;
+	s64 reload_excess;		/* over the period for which it was chosen */
+	s64 error;			/* of the next clock, against the ideal grid */
+	bool stale;			/* a clock has come since the reload was chosen */
+	bool stopped;
+	struct ym3802_prediction prediction;
+};
+
+struct ym3802_song {
+	u64 clock;
+	u8 phase;			/* ticks since that clock */
+	bool on_clock;			/* else that clock is yet to come */
+	bool running;
+};
+
+/* A clock, transport or position message, and the song as it leaves it */
+struct ym3802_message {
+	u8 status;
+	bool running;
+	u16 sixteenths;
+	u64 next_clock;
+	u64 clocks_before;		/* YM3802_COUNT_CLOCKS when it came */
+};
+
+/* A message from an ioctl, which lives on the stack of the caller */
+struct ym3802_request {
+	struct list_head link;
+	struct ym3802_message message;
+	int result;
+};
+
+struct ym3802_sync_click {
+	bool sync_running;
+	bool click_running;
+};
+
+struct ym3802_timers {
+	struct snd_timer *general;
+	struct snd_timer *ticks;
+	bool general_started;		/* set by ALSA in atomic context */
+	bool ticks_started;		/* likewise */
+	bool ticks_open;
+	u32 period_ns;			/* while the general timer runs, else 0 */
+	struct ym3802_prediction prediction;
+	u64 reported_tick;
+	bool playback_armed;
+	u64 playback_count;		/* the recording count that it is armed for */
+};
+
+struct ym3802_time {
+	struct ym3802_clock clock;
+	struct ym3802_client *listener;	/* see YM3802_IOCTL_LISTEN */
+	struct ym3802_master master;
+	struct ym3802_recording recording;
+	struct ym3802_song song;
+	struct ym3802_sync_click sync_click;
+	struct ym3802_timers timers;
+	struct list_head requests;
+	/* Messages from MIDI IN that have moved the song, but not yet the outputs */
+	DECLARE_KFIFO(backlog, struct ym3802_message, 64);
+};
+
+static inline u8 ym3802_ticks_per_clock(const struct ym3802 *chip)
+{
+	return chip->settings[YM3802_TICKS_PER_QUARTER] / YM3802_CLOCKS_PER_QUARTER;
+}
+
+static inline bool ym3802_host_drives(const struct ym3802 *chip)
+{
+	return chip->settings[YM3802_CLOCK_SOURCE] == YM3802_SOURCE_HOST || chip->time->listener;
+}
+
+static inline bool ym3802_is_master(const struct ym3802 *chip)
+{
+	return chip->time->clock.source == YM3802_SOURCE_INTERNAL && !chip->time->clock.by_host;
+}
+
+static inline bool ym3802_follows(const struct ym3802 *chip)
+{
+	return chip->time->clock.source == YM3802_SOURCE_MIDI && !chip->time->clock.by_host;
+}
+
+/* transport.c */
+bool ym3802_transport_forward(struct ym3802 *chip, const struct ym3802_message *message);
+bool ym3802_transport_execute(struct ym3802 *chip, struct ym3802_message *message);
+void ym3802_transport_update(struct ym3802 *chip);
+ktime_t ym3802_transport_patience(const struct ym3802 *chip, ktime_t begin);
+
+/* clock_source.c */
+void ym3802_pop_detected(struct ym3802 *chip);
+void ym3802_clock_configure(struct ym3802 *chip);
+bool ym3802_clock_interrupts(const struct ym3802 *chip);
+void ym3802_clock_interrupt(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_clock_catch_up(struct ym3802 *chip);
+void ym3802_clock_passed(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_clock_from_source(struct ym3802 *chip, struct ym3802_moment when);
+
+/* song.c */
+void ym3802_song_clock(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_song_foresee(const struct ym3802 *chip, struct ym3802_message *message);
+void ym3802_song_move(struct ym3802 *chip, const struct ym3802_message *message,
+		      struct ym3802_moment when);
+void ym3802_song_announce(struct ym3802 *chip, const struct ym3802_message *message,
+			  struct ym3802_moment when);
+
+/* playback_counter.c */
+void ym3802_playback_report(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_playback_interrupt(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_playback_update(struct ym3802 *chip);
+
+/* sync_click.c */
+void ym3802_sync_click_configure(struct ym3802 *chip);
+void ym3802_sync_click_lose_place(struct ym3802 *chip);
+void ym3802_sync_click_follow(struct ym3802 *chip, const struct ym3802_message *message);
+void ym3802_sync_click_update(struct ym3802 *chip);
+
+/* general_timer.c */
+bool ym3802_timer_is_wanted(const struct ym3802 *chip);
+u32 ym3802_timer_period_ns(const struct ym3802 *chip);	/* any context */
+void ym3802_timer_interrupt(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_timer_update(struct ym3802 *chip);
+
+/* position.c */
+u64 ym3802_song_next_clock(const struct ym3802 *chip);
+u64 ym3802_song_tick(const struct ym3802 *chip);
+void ym3802_song_take_phase(struct ym3802 *chip);
+bool ym3802_song_clicks_at(const struct ym3802 *chip, u64 clock);
+u32 ym3802_clock_interval(const struct ym3802 *chip);
+struct ym3802_event ym3802_event_here(const struct ym3802 *chip, enum ym3802_event_type type,
+				      u32 value, struct ym3802_moment when);
+void ym3802_emit(struct ym3802 *chip, enum ym3802_event_type type, u32 value,
+		 struct ym3802_moment when);
+
+/* recording_counter.c */
+bool ym3802_recording_needs_restart(const struct ym3802 *chip);
+void ym3802_recording_restart(struct ym3802 *chip);
+void ym3802_recording_sample(struct ym3802 *chip);
+void ym3802_recording_carry_interrupt(struct ym3802 *chip, struct ym3802_moment when);
+u8 ym3802_recording_phase(const struct ym3802 *chip);
+
+/* master.c */
+void ym3802_master_start(struct ym3802 *chip);
+void ym3802_master_update(struct ym3802 *chip);
+u32 ym3802_master_count(const struct ym3802 *chip);
+void ym3802_master_reserve_wire(struct ym3802 *chip);
+void ym3802_master_advance(struct ym3802 *chip, u32 clocks);
+
+#endif
