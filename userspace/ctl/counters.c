@@ -4,7 +4,7 @@
 
 #include "ctl/card.h"
 #include "ctl/setting.h"
-#include "ctl/status.h"
+#include "ctl/status_parts.h"
 
 static int run_counters(struct context *context)
 {

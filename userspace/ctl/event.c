@@ -7,7 +7,7 @@
 #include "common/array.h"
 #include "ctl/position.h"
 #include "ctl/setting.h"
-#include "ctl/status.h"
+#include "ctl/status_parts.h"
 
 #define TYPE_COUNT (YM3802_EVENT_DROPOUT + 1)
 #define TRANSPORT_TYPES                                                                            \

@@ -9,7 +9,7 @@
 #include "ctl/card.h"
 #include "ctl/interrupt.h"
 #include "ctl/progress.h"
-#include "ctl/status.h"
+#include "ctl/status_parts.h"
 #include "ctl/tape.h"
 #include "ctl/tape_line.h"
 #include "tape/partial.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Parts of the card's status that several commands report, after card_read_status(). */
-#ifndef CTL_STATUS_H
-#define CTL_STATUS_H
+#ifndef CTL_STATUS_PARTS_H
+#define CTL_STATUS_PARTS_H
 
 #include "ctl/command.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The command status. */
-#include "ctl/status.h"
+#include "ctl/status_parts.h"
 
 #include <math.h>
 
