@@ -44,12 +44,6 @@ extern const struct command list_commands[], status_commands[], clock_commands[]
 	transport_commands[], watch_commands[], timer_commands[], counter_commands[],
 	filter_commands[], line_commands[], tape_commands[], selftest_commands[];
 
-/* Walks all commands in the order of the help. Start with NULL; NULL is also the end. */
-const struct command *command_next(const struct command *command);
-
-/* Finds the command that the line names, checks its use, and runs it or explains it. */
-int command_dispatch(struct context *context);
-
 /* These leave *value alone if the option is absent, and otherwise work like those of parse.h. */
 int option_integer(struct context *context, enum option_id id, int64_t min, int64_t max,
 		   int64_t *value);

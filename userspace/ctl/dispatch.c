@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "ctl/command.h"
+#include "ctl/dispatch.h"
 
 #include <string.h>
 
@@ -14,7 +14,8 @@ static const struct command *const groups[] = {
 	line_commands,	tape_commands,	 selftest_commands,
 };
 
-const struct command *command_next(const struct command *command)
+/* Walks all commands in the order of the help. Start with NULL; NULL is also the end. */
+static const struct command *command_next(const struct command *command)
 {
 	bool passed = !command;
 
@@ -185,20 +186,4 @@ int command_dispatch(struct context *context)
 	if (check_usage(context))
 		return EXIT_USAGE;
 	return command->show && !line->count ? show_command(context) : command->run(context);
-}
-
-int option_integer(struct context *context, enum option_id id, int64_t min, int64_t max,
-		   int64_t *value)
-{
-	const char *text = context->line.options[id];
-
-	return text ? parse_integer(text, option_name(id), min, max, value, &context->error) : 0;
-}
-
-int option_decimal(struct context *context, enum option_id id, double min, double max,
-		   double *value)
-{
-	const char *text = context->line.options[id];
-
-	return text ? parse_decimal(text, option_name(id), min, max, value, &context->error) : 0;
 }

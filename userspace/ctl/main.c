@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "ctl/command.h"
+#include "ctl/dispatch.h"
 
 static int run(struct context *context, int argc, char **argv)
 {

@@ -2,7 +2,6 @@
 /* The command selftest: runs the checks, and writes a report that can go into a bug report. */
 #include "ctl/selftest.h"
 
-#include <stdarg.h>
 #include <string.h>
 #include <sys/utsname.h>
 
@@ -53,17 +52,6 @@ struct selftest {
 	struct context *context;
 	char failures[64];
 };
-
-int selftest_find(struct finding *finding, enum verdict verdict, const char *format, ...)
-{
-	va_list arguments;
-
-	finding->verdict = verdict;
-	va_start(arguments, format);
-	vsnprintf(finding->detail, sizeof(finding->detail), format, arguments);
-	va_end(arguments);
-	return EXIT_SUCCESS;
-}
 
 static void show_board(struct context *context)
 {
