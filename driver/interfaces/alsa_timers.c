@@ -90,7 +90,6 @@ static int create(struct ym3802 *chip, int device, const char *name,
 		.card = chip->card->number,
 		.device = device,
 	};
-	struct ym3802_timers *timers = &chip->time->timers;
 	int err;
 
 	err = snd_timer_new(chip->card, YM3802_NAME, &id, timer);

@@ -2,6 +2,7 @@
 # shellcheck shell=sh
 # Boards that lack a wire or a block, or have other clocks.
 . "$TESTS/guest/lib.sh"
+. "$TESTS/guest/wire.sh"
 
 # Each test loads a board of its own.
 before_each() {
@@ -25,8 +26,8 @@ expect_tempo() {
 
 # expect_working [LOWEST_CLOCK_RATE HIGHEST]
 expect_working() {
-	expect_carried "$CARD" "$FAR" 500
-	expect_carried "$FAR" "$CARD" 500
+	expect_carried 500 out
+	expect_carried 500 in
 	expect_tempo "$@"
 }
 
@@ -50,7 +51,7 @@ test_without_a_reset_line() {
 	ym3802ctl line out 9600
 	unbind
 	bind
-	expect_carried "$CARD" "$FAR" 20
+	expect_carried 20 out
 	expect_equal "the line after a new probe" 31250 "$(ym3802ctl line out | value line-out)"
 }
 
@@ -63,7 +64,7 @@ test_without_clkf() {
 		expect_refusal 'lacks the hardware' ym3802ctl $command
 	done
 	expect_refusal 'must be .*31250' ym3802ctl line out 9600
-	expect_carried "$CARD" "$FAR" 20
+	expect_carried 20 out
 }
 
 test_timed_each_allowed_pair_of_clocks() {
@@ -95,8 +96,8 @@ test_timed_behind_a_slow_expander() {
 	expect_working 119 121
 	# Slower than the wire: output only takes longer, and what the input loses is counted.
 	load_board expander_us=200
-	expect_carried "$CARD" "$FAR" 200
-	expect_carried "$FAR" "$CARD" 100
+	expect_carried 200 out
+	expect_carried 100 in
 	amidi -p "$CARD" -r wire -t 1 >/dev/null &
 	wait_until is_waiting $!
 	seq 1000 >flood
@@ -116,7 +117,7 @@ test_a_clone_without_counters() {
 
 test_a_clone_without_a_receiver() {
 	load_board receiver=0
-	expect_carried "$CARD" "$FAR" 500
+	expect_carried 500 out
 	expect_tempo
 	amidi -p "$FAR" -S '90 3C 7F'
 	expect_equal "bytes received, and the chip" "0 good" \

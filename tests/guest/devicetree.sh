@@ -2,6 +2,7 @@
 # shellcheck shell=sh
 # The driver on the nodes of devicetree.dts. Only the debug kernel reads a device tree.
 . "$TESTS/guest/lib.sh"
+. "$TESTS/guest/wire.sh"
 
 release_lines() {
 	[ ! -e "$DRIVER/right" ] || echo right >"$DRIVER/unbind"
@@ -27,8 +28,8 @@ expect_refused() {
 test_debug_the_right_tree_plays_midi() {
 	echo right >"$DRIVER/bind"
 	expect_match list 'YM3802 +counters tape sensing interrupt$' "$(ym3802ctl list)"
-	expect_carried "$CARD" "$FAR" 100
-	expect_carried "$FAR" "$CARD" 100
+	expect_carried 100 out
+	expect_carried 100 in
 	expect_between interrupts 2 1000 "$(board_stat interrupts)"
 	echo 1 >"$SIM/port_in"
 	# shellcheck disable=SC2046

@@ -22,7 +22,7 @@ has_sent() {
 test_an_interrupt_line_stuck_low() {
 	fault irq_stuck_low 1
 	wait_until stat_is polling 1
-	duplex_dump 1000
+	expect_carried 1000 out in
 	expect_logged_once '/IRQ seems stuck low'
 	fault irq_stuck_low 0
 	wait_until stat_is polling 0
@@ -35,13 +35,13 @@ test_a_lost_interrupt() {
 	amidi -p "$FAR" -S '90 3C 40'
 	await_tap in
 	expect_equal 'lost interrupts' 1 "$(card_stat lost_interrupts)"
-	duplex_dump 1000
+	expect_carried 1000 out in
 	expect_equal polling 0 "$(card_stat polling)"
 }
 
 test_a_dead_interrupt_line() {
 	fault irq_dead 1
-	duplex_dump 1000
+	expect_carried 1000 out in
 	expect_equal polling 1 "$(card_stat polling)"
 	expect_logged_once 'check the /IRQ line'
 	fault irq_dead 0
@@ -135,7 +135,7 @@ test_noise_on_the_data_bus() {
 		expect_equal online 1 "$(card_stat online)"
 		expect_clock_runs
 		expect_equal 'clock out' 1 "$(card_stat clock_out)"
-		duplex_dump 500
+		expect_carried 500 out in
 	done
 	expect_between 'log lines' 0 12 "$(dmesg | grep -c 'snd-ym3802.0: ')"
 }
@@ -159,14 +159,14 @@ test_settings_that_noise_has_changed_are_mended() {
 	tap clock -c 10 "$FAR"
 	await_tap clock
 	expect_between 'microseconds between clocks' 15000 25000 "$(tapped clock longest_us)"
-	duplex_dump 500
+	expect_carried 500 out in
 	expect_equal recoveries 1 "$(card_stat recoveries)"
 }
 
 test_mending_the_lines_after_a_fault_loses_nothing() {
 	be_master 125
 	outlast_a_dead_bus
-	duplex_dump 7000
+	expect_carried 7000 out in
 }
 
 test_a_counter_that_noise_has_stopped_is_started_again() {

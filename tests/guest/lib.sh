@@ -76,18 +76,6 @@ hex() {
 	hexdump -v -e '1/1 "%02X "' "$1" | sed 's/ $//'
 }
 
-# expect_carried FROM_PORT TO_PORT BYTES: a SysEx with that many data bytes arrives unchanged
-expect_carried() {
-	{ printf '\360' && seq "$3" | head -c "$3" && printf '\367'; } >"sent-$1"
-	amidi -p "$2" -r "heard-$1" >/dev/null &
-	listener=$!
-	wait_until is_waiting $listener
-	amidi -p "$1" -s "sent-$1"
-	wait_until cmp -s "sent-$1" "heard-$1"
-	kill $listener
-	wait $listener || true
-}
-
 # expect_logged EXTENDED_REGEX: since the board was loaded
 expect_logged() {
 	expect_match "the kernel's log" "$1" "$(dmesg)"

@@ -16,7 +16,7 @@ test_everything_is_off_after_probe() {
 }
 
 test_a_short_dump_each_way_arrives_whole() {
-	duplex_dump 5000
+	expect_carried 5000 out in
 	expect_equal tx_bytes "$(scaled 5000)" "$(card_stat tx_bytes)"
 	expect_equal rx_bytes "$(scaled 5000)" "$(card_stat rx_bytes)"
 }

@@ -97,7 +97,7 @@ test_a_flood_of_starts_is_passed_on_or_counted() {
 
 test_a_flood_on_the_sync_device_holds_up_nothing() {
 	cat /dev/zero >/dev/snd/midiC0D1 &
-	duplex_dump 500
+	expect_carried 500 out in
 }
 
 kernel_kilobytes() {

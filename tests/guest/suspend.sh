@@ -2,6 +2,7 @@
 # shellcheck shell=sh
 # A board that loses power while the system sleeps.
 . "$TESTS/guest/lib.sh"
+. "$TESTS/guest/wire.sh"
 
 suspend_and_resume() {
 	echo 0 >/sys/module/suspend/parameters/pm_test_delay
@@ -64,7 +65,7 @@ test_resume_restores_the_lines_and_the_filters() {
 test_resume_restores_thru() {
 	ym3802ctl thru on
 	suspend_and_resume
-	expect_carried "$FAR" "$FAR" 20
+	expect_carried 20 thru
 }
 
 # suspend_during_dump COMMAND...: which sends the file "dump"; what arrives is in "wire"

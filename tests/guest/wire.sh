@@ -87,17 +87,24 @@ scaled() {
 	if is_debug_kernel; then echo $(($1 / 10)); else echo "$1"; fi
 }
 
-# duplex_dump SIZE: a dump each way at once, which must arrive whole
-duplex_dump() {
+# expect_carried SIZE WAY...: a dump goes each way at once, and arrives whole. A way is "out" or
+# "in", or "thru" from the far end back to it.
+expect_carried() {
 	size=$(scaled "$1")
-	midi-random dump 1 "$size" >out.syx
-	midi-random dump 2 "$size" >in.syx
-	tap out -n "$size" "$FAR"
-	tap in -n "$size" "$CARD"
-	send_in in.syx &
-	amidi -p "$CARD" -s out.syx
-	await_tap out
-	await_tap in
-	cmp out.syx out.bin
-	cmp in.syx in.bin
+	[ "$size" -ge 20 ] || size=20
+	shift
+	for way; do
+		midi-random dump ${#way} "$size" >"$way.syx"
+		if [ "$way" = in ]; then tap in -n "$size" "$CARD"; else tap "$way" -n "$size" "$FAR"; fi
+	done
+	senders=
+	for way; do
+		if [ "$way" = out ]; then amidi -p "$CARD" -s out.syx; else send_in "$way.syx"; fi &
+		senders="$senders $!"
+	done
+	for sender in $senders; do wait "$sender"; done
+	for way; do
+		await_tap "$way"
+		cmp "$way.syx" "$way.bin"
+	done
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Lays /data/ym3802.dtbo over the live tree, which Debian's kernels offer no program a way to do. */
+/* Lays /data/ym3802.dtbo over the live tree, which no program can do on Debian's kernels. */
 
 #include <linux/kernel_read_file.h>
 #include <linux/module.h>

@@ -12,17 +12,12 @@ enum {
 	STAMPED_BUFFER_BYTES = 1 << 20
 };
 
-static int64_t nanoseconds(const struct timespec *time)
-{
-	return time->tv_sec * NS_PER_S + time->tv_nsec;
-}
-
 int64_t rig_now(void)
 {
 	struct timespec now;
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
-	return nanoseconds(&now);
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
 }
 
 void rig_sleep_until(int64_t time_ns)
@@ -98,18 +93,29 @@ snd_rawmidi_t *rig_open_stamped(const char *device)
 	return input;
 }
 
-size_t rig_read_stamped(snd_rawmidi_t *input, int timeout_ms, uint8_t *bytes, size_t capacity,
+/*
+ * Reads the kernel's frames itself. snd_rawmidi_tread() keeps frames back, and can give a byte the
+ * time of its neighbour.
+ */
+size_t rig_read_stamped(snd_rawmidi_t *input, int timeout_ms, uint8_t bytes[RIG_FRAME_BYTES],
 			int64_t *time_ns)
 {
-	struct timespec stamp;
+	struct {
+		uint8_t type, length, reserved[2];
+		uint32_t nanoseconds;
+		uint64_t seconds;
+		uint8_t bytes[RIG_FRAME_BYTES];
+	} frame;
 	struct pollfd waiter;
-	ssize_t count;
 
 	snd_rawmidi_poll_descriptors(input, &waiter, 1);
-	while ((count = snd_rawmidi_tread(input, &stamp, bytes, capacity)) == -EAGAIN || !count) {
+	while (read(waiter.fd, &frame, sizeof(frame)) != sizeof(frame)) {
+		if (errno != EAGAIN)
+			err(1, "read");
 		if (poll(&waiter, 1, timeout_ms) <= 0)
 			return 0;
 	}
-	*time_ns = nanoseconds(&stamp);
-	return (size_t)rig_check(count, "read");
+	*time_ns = (int64_t)frame.seconds * NS_PER_S + frame.nanoseconds;
+	memcpy(bytes, frame.bytes, sizeof(frame.bytes));
+	return frame.length;
 }

@@ -34,8 +34,10 @@ void rig_write(snd_rawmidi_t *output, const uint8_t *bytes, size_t length);
 /* An input that gives each byte's time of arrival */
 snd_rawmidi_t *rig_open_stamped(const char *device);
 
+#define RIG_FRAME_BYTES 16
+
 /* Returns how many bytes of one time it read; 0 after the timeout or a signal. */
-size_t rig_read_stamped(snd_rawmidi_t *input, int timeout_ms, uint8_t *bytes, size_t capacity,
+size_t rig_read_stamped(snd_rawmidi_t *input, int timeout_ms, uint8_t bytes[RIG_FRAME_BYTES],
 			int64_t *time_ns);
 
 #endif

@@ -27,10 +27,11 @@ static int64_t receive_note(snd_rawmidi_t *input)
 {
 	int64_t time_ns = 0;
 
-	for (size_t i = 0; i < sizeof(note); i++) {
-		uint8_t byte;
+	for (size_t i = 0, count; i < sizeof(note); i += count) {
+		uint8_t bytes[RIG_FRAME_BYTES];
 
-		if (!rig_read_stamped(input, TIMEOUT_MS, &byte, 1, &time_ns) || byte != note[i])
+		count = rig_read_stamped(input, TIMEOUT_MS, bytes, &time_ns);
+		if (!count || i + count > sizeof(note) || memcmp(bytes, note + i, count) != 0)
 			errx(1, "byte %zu of a note did not arrive", i + 1);
 	}
 	return time_ns;

@@ -10,13 +10,12 @@
  */
 #include <alsa/asoundlib.h>
 #include <err.h>
-#include <math.h>
 #include <sys/param.h>
 
-#include "alsa/core/loop.h"
 #include "alsa/midi/ports.h"
 #include "common/array.h"
 #include "common/input.h"
+#include "tests/support/rig.h"
 
 #define MAX_FILE_SIZE ((size_t)16 << 20)
 #define LEAD_TIME 0.02
@@ -25,22 +24,15 @@ static snd_rawmidi_t *device;
 static snd_seq_t *seq;
 static snd_midi_event_t *coder;
 
-static long check(long result, const char *what)
-{
-	if (result < 0)
-		errx(EXIT_FAILURE, "%s: %s", what, snd_strerror((int)result));
-	return result;
-}
-
 static void open_sequencer(void)
 {
-	check(snd_seq_open(&seq, "default", SND_SEQ_OPEN_DUPLEX, 0), "sequencer");
-	check(snd_seq_set_client_pool_input(seq, 2000), "pool");
-	check(snd_seq_create_simple_port(seq, "probe",
-					 SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_WRITE,
-					 SND_SEQ_PORT_TYPE_APPLICATION),
-	      "port");
-	check(snd_midi_event_new(PORTS_SYSEX_PIECE, &coder), "coder");
+	rig_check(snd_seq_open(&seq, "default", SND_SEQ_OPEN_DUPLEX, 0), "sequencer");
+	rig_check(snd_seq_set_client_pool_input(seq, 2000), "pool");
+	rig_check(snd_seq_create_simple_port(seq, "probe",
+					     SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_WRITE,
+					     SND_SEQ_PORT_TYPE_APPLICATION),
+		  "port");
+	rig_check(snd_midi_event_new(PORTS_SYSEX_PIECE, &coder), "coder");
 	snd_midi_event_no_status(coder, 1);
 }
 
@@ -49,16 +41,14 @@ static void open_port(const char *name, bool for_input)
 	snd_seq_addr_t address;
 
 	if (!strncmp(name, "hw:", 3)) {
-		check(snd_rawmidi_open(for_input ? &device : NULL, for_input ? NULL : &device, name,
-				       0),
-		      name);
+		device = for_input ? rig_open_stamped(name) : rig_open_output(name);
 		return;
 	}
 	open_sequencer();
-	check(snd_seq_parse_address(seq, &address, name), name);
-	check((for_input ? snd_seq_connect_from : snd_seq_connect_to)(seq, 0, address.client,
-								      address.port),
-	      name);
+	rig_check(snd_seq_parse_address(seq, &address, name), name);
+	rig_check((for_input ? snd_seq_connect_from : snd_seq_connect_to)(seq, 0, address.client,
+									  address.port),
+		  name);
 }
 
 /* A SysEx is printed when it ends, so real-time bytes within it come first. */
@@ -70,7 +60,7 @@ static void print_message(void *time, const struct midi_message *message)
 
 	if (message->kind == MIDI_MESSAGE_SYSEX) {
 		for (size_t i = 0; i < size; i++)
-			check(array_append(&sysex, bytes[i]) ? 0 : -ENOMEM, "SysEx");
+			rig_check(array_append(&sysex, bytes[i]) ? 0 : -ENOMEM, "SysEx");
 		if (!message->last)
 			return;
 		bytes = sysex.items;
@@ -85,24 +75,13 @@ static void print_message(void *time, const struct midi_message *message)
 
 static void listen_to_device(void)
 {
-	struct midi_parser parser = { 0 };
-	snd_rawmidi_params_t *params;
+	for (struct midi_parser parser = { 0 };;) {
+		uint8_t bytes[RIG_FRAME_BYTES];
+		int64_t time_ns = 0;
+		const size_t size = rig_read_stamped(device, -1, bytes, &time_ns);
+		double time = (double)time_ns / NS_PER_S;
 
-	snd_rawmidi_params_alloca(&params);
-	snd_rawmidi_params_current(device, params);
-	snd_rawmidi_params_set_buffer_size(device, params, 1 << 19);
-	snd_rawmidi_params_set_read_mode(device, params, SND_RAWMIDI_READ_TSTAMP);
-	snd_rawmidi_params_set_clock_type(device, params, SND_RAWMIDI_CLOCK_MONOTONIC);
-	check(snd_rawmidi_params(device, params), "timestamps");
-	for (;;) {
-		struct timespec stamp;
-		uint8_t byte;
-
-		/* Asked for more, alsa-lib holds back what it has until further bytes come. */
-		const long size = check(snd_rawmidi_tread(device, &stamp, &byte, 1), "read");
-		double time = stamp.tv_sec + stamp.tv_nsec * 1e-9;
-
-		midi_parser_feed(&parser, &byte, size, print_message, &time);
+		midi_parser_feed(&parser, bytes, size, print_message, &time);
 	}
 }
 
@@ -112,10 +91,10 @@ static void listen_to_sequencer(void)
 		uint8_t bytes[PORTS_SYSEX_PIECE];
 		snd_seq_event_t *event;
 
-		check(snd_seq_event_input(seq, &event), "read");
+		rig_check(snd_seq_event_input(seq, &event), "read");
 
 		const long size = snd_midi_event_decode(coder, bytes, sizeof(bytes), event);
-		double time = loop_now();
+		double time = (double)rig_now() / NS_PER_S;
 
 		midi_parser_feed(&parser, bytes, MAX(size, 0), print_message, &time);
 	}
@@ -125,7 +104,7 @@ static void listen_to_sequencer(void)
 static void send_bytes(uint8_t *bytes, size_t size)
 {
 	if (device) {
-		check(snd_rawmidi_write(device, bytes, size), "write");
+		rig_write(device, bytes, size);
 		return;
 	}
 
@@ -138,11 +117,11 @@ static void send_bytes(uint8_t *bytes, size_t size)
 		if (is_sysex)
 			snd_seq_ev_set_sysex(&event, used, bytes + at);
 		else
-			used = check(snd_midi_event_encode(coder, bytes + at, used, &event),
-				     "encode");
+			used = rig_check(snd_midi_event_encode(coder, bytes + at, used, &event),
+					 "encode");
 		snd_seq_ev_set_subs(&event);
 		snd_seq_ev_set_direct(&event);
-		check(snd_seq_event_output_direct(seq, &event), "send");
+		rig_check(snd_seq_event_output_direct(seq, &event), "send");
 	}
 }
 
@@ -166,7 +145,7 @@ static void send_line(char *text)
 
 static void send_script(void)
 {
-	const double start = loop_now() + LEAD_TIME;
+	const double start = (double)rig_now() / NS_PER_S + LEAD_TIME;
 	size_t capacity = 0;
 	char *line = NULL;
 
@@ -174,10 +153,9 @@ static void send_script(void)
 	while (getline(&line, &capacity, stdin) > 0) {
 		char *rest;
 		const double time = start + strtod(line, &rest);
-		const struct timespec due = { (time_t)time, (long)(fmod(time, 1) * 1e9) };
 
 		rest[strcspn(rest, "\n")] = '\0';
-		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+		rig_sleep_until((int64_t)(time * NS_PER_S));
 		if (*rest)
 			send_line(rest + 1);
 	}
@@ -188,7 +166,7 @@ static void send_script(void)
 
 static int find_queue(void)
 {
-	return (int)check(snd_seq_query_named_queue(seq, "ym3802"), "queue");
+	return (int)rig_check(snd_seq_query_named_queue(seq, "ym3802"), "queue");
 }
 
 static void print_queue(void)
@@ -199,8 +177,8 @@ static void print_queue(void)
 	snd_seq_queue_status_alloca(&status);
 	snd_seq_queue_tempo_alloca(&tempo);
 	open_sequencer();
-	check(snd_seq_get_queue_status(seq, find_queue(), status), "status");
-	check(snd_seq_get_queue_tempo(seq, find_queue(), tempo), "tempo");
+	rig_check(snd_seq_get_queue_status(seq, find_queue(), status), "status");
+	rig_check(snd_seq_get_queue_tempo(seq, find_queue(), tempo), "tempo");
 	printf("tick %u\nbpm %.3f\n", snd_seq_queue_status_get_tick_time(status),
 	       60e6 / snd_seq_queue_tempo_get_tempo(tempo));
 }
@@ -209,14 +187,14 @@ static void schedule(unsigned long step, unsigned long count)
 {
 	const int queue = find_queue();
 
-	check(snd_seq_set_queue_usage(seq, queue, 1), "queue");
+	rig_check(snd_seq_set_queue_usage(seq, queue, 1), "queue");
 	for (unsigned long i = 1; i <= count; i++) {
 		snd_seq_event_t event = { 0 };
 
 		snd_seq_ev_set_pgmchange(&event, 0, i & 0x7f);
 		snd_seq_ev_set_subs(&event);
 		snd_seq_ev_schedule_tick(&event, queue, 0, i * step);
-		check(snd_seq_event_output_direct(seq, &event), "schedule");
+		rig_check(snd_seq_event_output_direct(seq, &event), "schedule");
 	}
 	pause();
 }

@@ -154,14 +154,15 @@ int main(int argc, char **argv)
 	/* Reading in batches keeps the tap's own load off the guest. */
 	while (tap.data.count < most_data && tap.clocks.count < most_clocks) {
 		bool last_look = stopped;
+		uint8_t bytes[RIG_FRAME_BYTES];
 		int64_t time_ns;
-		uint8_t byte;
+		const size_t count = rig_read_stamped(input, 0, bytes, &time_ns);
 
-		if (rig_read_stamped(input, 0, &byte, 1, &time_ns))
-			take(&tap, byte, time_ns);
-		else if (last_look)
+		for (size_t i = 0; i < count; i++)
+			take(&tap, bytes[i], time_ns);
+		if (!count && last_look)
 			break;
-		else
+		if (!count)
 			rig_sleep_until(rig_now() + BATCH_MS * NS_PER_MS);
 	}
 	print_results(&tap);

@@ -10,8 +10,8 @@
 static int show_settings(struct context *context)
 {
 	static const struct command *const groups[] = {
-		clock_commands, timer_commands, counter_commands,
-		filter_commands, line_commands, tape_commands,
+		clock_commands,	 timer_commands, counter_commands,
+		filter_commands, line_commands,	 tape_commands,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(groups); i++)
