@@ -7,9 +7,12 @@
 
 #include <math.h>
 
+#include "common/report.h"
+
 #define JITTER_MARGIN 4 /* standard deviations */
 #define MAX_GUESSED_PERIOD 0.25
 #define GUESS_NOTICE 2.5e-3
+#define BUFFER_MARGIN 1e-3
 
 static void send_first(struct reclock *reclock)
 {
@@ -43,9 +46,24 @@ static void set_off(struct reclock *reclock, const struct cue *message)
 	enqueue_transport(reclock, *message);
 }
 
+/* A clock that is sent once for each audio buffer comes up to half a buffer after its time. */
+static void advise_offset(struct reclock *reclock, double arrival)
+{
+	const double buffer = estimator_buffer(&reclock->estimator);
+
+	if (reclock->has_advised || reclock->ahead || reclock->offset >= buffer / 2 || !buffer ||
+	    arrival < reclock->estimator.time + reclock->offset + BUFFER_MARGIN / 2)
+		return;
+	reclock->has_advised = true;
+	report("the clock comes once for each audio buffer of %.1f ms, so some clocks go out late; "
+	       "--offset %.0f would do, or a smaller buffer in the DAW",
+	       buffer * 1e3, ceil((buffer / 2 + BUFFER_MARGIN) * 1e3));
+}
+
 static void hear_clock(struct reclock *reclock, const struct cue *clock)
 {
 	estimator_add(&reclock->estimator, clock->time);
+	advise_offset(reclock, clock->time);
 	if (reclock->ahead)
 		reclock->ahead--;
 	else if (reclock->stopped && reclock->surplus)

@@ -24,6 +24,7 @@ struct reclock {
 	struct cue queue[RECLOCK_QUEUE_LENGTH]; /* a ring; each with its time to go */
 	size_t first, count;
 
+	bool has_advised;     /* a larger offset */
 	bool running;	      /* the source */
 	bool stopped;	      /* the outputs; unlike !running, only once a Stop has come */
 	bool continue_waits;  /* for the source to make up the overrun */
