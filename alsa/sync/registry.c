@@ -5,6 +5,7 @@ static const struct source_type *const sources[SOURCES] = {
 	[SOURCE_UNCHANGED] = &unheard_source, [SOURCE_INTERNAL] = &internal_source,
 	[SOURCE_MIDI] = &midi_source,	      [SOURCE_TAPE] = &tape_source,
 	[SOURCE_HOST] = &host_source,	      [SOURCE_MTC] = &mtc_source,
+	[SOURCE_AUDIO] = &audio_input_source,
 };
 
 const struct source_type *registry_source(enum source_id id)

@@ -3,6 +3,8 @@
 
 #include <sys/stat.h>
 
+#include "alsa/device/capture.h"
+#include "alsa/sync/audio_chase.h"
 #include "alsa/sync/mtc.h"
 #include "alsa/sync/reclock.h"
 
@@ -12,8 +14,10 @@
 #define PARSER(name) SETTING_PARSER(name, timing_settings)
 
 /* In the order of enum source_id, from SOURCE_INTERNAL on */
-#define SOURCE_NAMES "internal|midi|tape|host|mtc"
-static const char *const source_names[] = { "internal", "midi", "tape", "host", "mtc", NULL };
+#define SOURCE_NAMES "internal|midi|tape|host|mtc|audio"
+static const char *const source_names[] = {
+	"internal", "midi", "tape", "host", "mtc", "audio", NULL
+};
 
 enum source_trait {
 	PULSES = 1,	/* can be reclocked */
@@ -29,6 +33,7 @@ static const unsigned int source_traits[SOURCES] = {
 	[SOURCE_TAPE] = PULSES,
 	[SOURCE_HOST] = PULSES,
 	[SOURCE_MTC] = POSITION | SECONDS | TIME_CODE,
+	[SOURCE_AUDIO] = POSITION | SECONDS | TIME_CODE,
 };
 
 static int parse_name(const char *text, const char *what, const char *meaning, char *name,
@@ -62,6 +67,33 @@ PARSER(parse_source)
 		return -1;
 	settings->source = SOURCE_INTERNAL + index;
 	return 0;
+}
+
+PARSER(parse_audio)
+{
+	return parse_name(text, what, "a name from arecord -L, such as hw:1,0", settings->audio,
+			  sizeof(settings->audio), error);
+}
+
+static int parse_count(const char *text, const char *what, unsigned int most, unsigned int *count,
+		       struct error *error)
+{
+	int64_t value;
+
+	if (parse_integer(text, what, 1, most, &value, error))
+		return -1;
+	*count = value;
+	return 0;
+}
+
+PARSER(parse_audio_channel)
+{
+	return parse_count(text, what, CAPTURE_MAX_CHANNELS, &settings->audio_channel, error);
+}
+
+PARSER(parse_ppq)
+{
+	return parse_count(text, what, AUDIO_CHASE_MAX_PPQ, &settings->ppq, error);
 }
 
 PARSER(parse_clock_out)
@@ -129,6 +161,9 @@ const struct setting timing_setting_table[] = {
 	{ "card", "CARD", "the card's name or number (the only one)", ALL, parse_card },
 	{ "device", "NAME", "any MIDI port of amidi -l, in place of a card", ALL, parse_device },
 	{ "source", SOURCE_NAMES, "the clock to follow", ALL, parse_source },
+	{ "audio", "PCM", "the sound card's input, for --source audio", ALL, parse_audio },
+	{ "audio-channel", "N", "its channel (any of the first two)", ALL, parse_audio_channel },
+	{ "ppq", "N", "its pulses to the quarter note (24)", ALL, parse_ppq },
 	{ "clock-out", "on|off", "send that clock to MIDI OUT (on)", ALL, parse_clock_out },
 	{ "tempo", "BPM", "of the internal source, or of time code", ALL, parse_tempo },
 	{ "tempo-map", "FILE.mid", "the tempos that turn time into beats", ALL, parse_tempo_map },
@@ -229,7 +264,7 @@ static int settle_time_code(struct timing_settings *settings, struct flags flags
 {
 	if (has_flag(flags, "song-start") && !settings->mtc && !settings->mmc &&
 	    !(source_traits[settings->source] & TIME_CODE))
-		return error_set(error, "--song-start needs --source mtc, --mtc or --mmc");
+		return error_set(error, "--song-start needs --source mtc or audio, --mtc or --mmc");
 	if (settings->mtc && !timecode_is_valid(settings->song_start, settings->mtc_rate))
 		return error_set(error, "--song-start %s does not exist at %s frames a second",
 				 timecode_format(settings->song_start, settings->mtc_rate).text,
@@ -245,6 +280,20 @@ static int settle_time_code(struct timing_settings *settings, struct flags flags
 		       : 0;
 }
 
+static int settle_audio(const struct timing_settings *settings, struct flags flags,
+			struct error *error)
+{
+	static const char *const names[] = { "audio", "audio-channel", "ppq", NULL };
+
+	if (settings->source == SOURCE_AUDIO && !*settings->audio)
+		return error_set(error, "--source audio needs --audio with a name from arecord -L, "
+					"such as --audio hw:1,0");
+	for (size_t i = 0; names[i] && settings->source != SOURCE_AUDIO; i++)
+		if (has_flag(flags, names[i]))
+			return error_set(error, "--%s needs --source audio", names[i]);
+	return 0;
+}
+
 /* A flag that can have no effect is a mistake. A key may have been meant for another source. */
 int timing_settings_settle(struct timing_settings *settings, const struct flag *items, size_t count,
 			   struct error *error)
@@ -258,14 +307,15 @@ int timing_settings_settle(struct timing_settings *settings, const struct flag *
 					"which --device does not have");
 	if (settle_offset(settings, flags, error) || settle_time_code(settings, flags, error))
 		return -1;
-	return settle_tempo(settings, flags, error);
+	return settle_audio(settings, flags, error) ?: settle_tempo(settings, flags, error);
 }
 
 bool timing_settings_equal(const struct timing_settings *a, const struct timing_settings *b)
 {
 	return !strcmp(a->device.card, b->device.card) && !strcmp(a->device.port, b->device.port) &&
-	       a->source == b->source && a->out == b->out && a->reclock == b->reclock &&
-	       a->offset == b->offset && a->tempo == b->tempo &&
+	       a->source == b->source && !strcmp(a->audio, b->audio) &&
+	       a->audio_channel == b->audio_channel && a->ppq == b->ppq && a->out == b->out &&
+	       a->reclock == b->reclock && a->offset == b->offset && a->tempo == b->tempo &&
 	       !strcmp(a->tempo_map, b->tempo_map) && a->tempo_map_date == b->tempo_map_date &&
 	       !memcmp(&a->song_start, &b->song_start, sizeof(a->song_start)) &&
 	       a->meter.beats == b->meter.beats && a->meter.unit == b->meter.unit &&

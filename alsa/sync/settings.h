@@ -14,6 +14,7 @@ enum source_id {
 	SOURCE_TAPE = YM3802_SOURCE_TAPE,
 	SOURCE_HOST = YM3802_SOURCE_HOST,
 	SOURCE_MTC,
+	SOURCE_AUDIO,
 	SOURCES
 };
 
@@ -31,6 +32,10 @@ struct timing_settings {
 	bool reclock;
 	bool has_offset;
 	double offset; /* seconds */
+
+	char audio[128];	    /* a capture device; empty: none */
+	unsigned int audio_channel; /* from 1; 0: any */
+	unsigned int ppq;	    /* 0: not given */
 
 	double tempo;	       /* BPM; 0: the device's */
 	char tempo_map[1024];  /* empty: none */

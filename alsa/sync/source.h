@@ -44,6 +44,7 @@ struct source_type {
 /* The device follows by itself, and the program has nothing to do. */
 extern const struct source_type unheard_source;
 
-extern const struct source_type internal_source, midi_source, tape_source, host_source, mtc_source;
+extern const struct source_type internal_source, midi_source, tape_source, host_source, mtc_source,
+	audio_input_source;
 
 #endif

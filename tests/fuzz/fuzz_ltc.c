@@ -4,6 +4,7 @@
 #include <sys/param.h>
 
 #include "fuzz.h"
+#include "tape/live_code.h"
 #include "tape/ltc_runs.h"
 
 #define RATE 22050
@@ -15,6 +16,7 @@ struct tape {
 	struct ltc_reader *reader;
 	struct ltc_runs runs;
 	float level;
+	struct live_code live;
 };
 
 static void hold_level(struct tape *tape, size_t samples)
@@ -22,9 +24,13 @@ static void hold_level(struct tape *tape, size_t samples)
 	struct ltc_frame frame;
 
 	ltc_reader_feed(tape->reader, &tape->level, samples, 0);
-	while (ltc_reader_fetch(tape->reader, &frame))
+	while (ltc_reader_fetch(tape->reader, &frame)) {
 		if (!ltc_runs_add(&tape->runs, &frame))
 			abort();
+		if (live_code_hear(&tape->live, &frame))
+			assert(tape->live.reading.rate < TIMECODE_RATES &&
+			       tape->live.reading.speed > 0);
+	}
 }
 
 static void play_frame(struct tape *tape, uint64_t data, size_t half_bit, bool backwards)
@@ -73,7 +79,7 @@ static void check_runs(const struct ltc_runs *runs)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct fuzz_input input = { data, size };
-	struct tape tape = { ltc_reader_new(RATE), { .max_dropout = 1 }, 0.5F };
+	struct tape tape = { .reader = ltc_reader_new(RATE), .runs.max_dropout = 1, .level = 0.5F };
 	int64_t count = 0;
 
 	for (size_t played = 0; input.left && played < MAX_FRAMES;) {

@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2154,SC2034
+# --source audio, with snd-aloop as the cable from a tape machine to a sound card.
+# Needs: sox
+. "$TESTS/guest/sync-lib.sh"
+
+INPUT=plughw:Loopback,1
+
+plug_in() {
+	modprobe snd-aloop
+	listen "$FAR" wire
+}
+
+# play AUDIO: sets $began to the time of its first sample
+play() {
+	began=$(timed-play plughw:Loopback,0 "$1")
+}
+
+# expect_on_time FIRST_SECONDS PERIOD_SECONDS FROM TO: the clocks of these numbers, from 1
+expect_on_time() {
+	lateness wire F8 "$(sum "$began + $1")" "$(awk "BEGIN { printf \"%.9f\", $2 }")" |
+		sed -n "$3,$4p" >errors
+	expect_equal "clocks that were judged" $(($4 - $3 + 1)) "$(wc -l <errors)"
+	expect_between "the worst clock, in ms" 0 2 "$(worst <errors)"
+	note "worst clock: $(worst <errors) ms"
+}
+
+test_timed_the_recipe_joins_fast_time_code_and_rides_out_a_dropout() {
+	ym3802ctl tape encode --ltc 25 --start 01:00:10:00 --length 3.3 -o code.wav >/dev/null
+	tape-deck code.wav tape.wav 110 50 1500 2050
+	scale song.mid 1
+	plug_in
+	eval "$(grep '^ym3802-seq --source audio .*--song-start' /data/tape.md | sed "s/hw:1,0/$INPUT/") 2>seq.log &"
+	seq=$!
+	wait_until is_ready "$seq"
+	play tape.wav
+	wait_until has_count wire FC 1
+
+	expect_match transport '^F2 5. 00 FB FC' "$(transport wire)"
+	expect_match log 'time code at 25 frames a second on channel 1' "$(cat seq.log)"
+	sixteenths=$((0x$(transport wire | cut -d' ' -f2)))
+	expect_between "the time to join" 0 0.5 "$(sum "$(time_of wire F8) - $began")"
+	expect_on_time "($sixteenths / 8 - 10) / 1.1" '1 / 48 / 1.1' 1 135
+}
+
+test_timed_a_slow_stripe_is_followed_without_the_card() {
+	ym3802ctl tape encode --tempo 120 --bars 1 --leader 0.5 -o stripe.wav >/dev/null
+	tape-deck stripe.wav tape.wav 90 -50 1200 1650
+	plug_in
+	start_on "$NEAR" --source audio --audio $INPUT --audio-channel 2
+	play tape.wav
+	expect_messages wire 'FA FC'
+	expect_between clocks 96 97 "$(count wire F8)"
+	expect_on_time '0.5 / 0.9' '1 / 48 / 0.9' 5 96
+}
+
+test_timed_a_click_is_followed_and_an_overrun_is_reported() {
+	sox -n -r 48000 -b 16 click.wav synth 0.01 sine 1000 gain -6 pad 0.24 0 repeat 5
+	plug_in
+	start_seq --source audio --audio $INPUT --ppq 2 --tempo 120
+	kill -STOP "$seq"
+	usleep 400000
+	kill -CONT "$seq"
+	wait_until grep -q 'audio was lost' seq.log
+	play click.wav
+	expect_messages wire 'FA FC'
+	# The first two pulses cannot be foretold.
+	expect_on_time 0.24 '1 / 48' 14 72
+}
+
+test_timed_an_unplugged_input_is_waited_for() {
+	driver=/sys/bus/platform/drivers/snd_aloop
+	ym3802ctl tape encode --ltc 30 --length 1 -o code.wav >/dev/null
+	plug_in
+	start_seq --source audio --audio $INPUT
+	echo snd_aloop.0 >$driver/unbind
+	wait_until grep -q 'has gone' seq.log
+	echo snd_aloop.0 >$driver/bind
+	wait_until grep -q 'is back' seq.log
+	play code.wav
+	wait_until has_count wire F8 40
+	stop_seq
+}
+
+test_stock_a_wrong_input_is_explained() {
+	modprobe snd-aloop
+	expect_refusal 'cannot record from hw:Absent .*arecord -L' \
+		ym3802-seq --source audio --audio hw:Absent
+	expect_refusal 'has no channel 40' \
+		ym3802-seq --source audio --audio hw:Loopback,1 --audio-channel 40
+	expect_refusal 'needs --audio' ym3802-seq --source audio
+	expect_refusal '--ppq needs --source audio' ym3802-seq --source midi --ppq 2
+}

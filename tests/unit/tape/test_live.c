@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The live chase of time code, stripes and pulses, from the samples to the clocks' times. */
+#include <ltc.h>
+
+#include "deck.h"
+
+#define TOLERANCE 0.002
+#define WOW 0.005
+#define WOW_HZ 1.3
+#define CLOCK_SECONDS (1.0 / 48)
+
+static const double speeds[] = { 0.9, 0.96, 1, 1.1 };
+static struct deck deck;
+
+/* A tape of time code or of pulses. Places are in seconds on the tape, from the song's start. */
+struct reel {
+	double speed, wow;
+	double begin, end;    /* places */
+	struct time_span gap; /* in the audio */
+	float (*level_at)(const struct reel *reel, double place);
+
+	enum timecode_rate rate;
+	bool no_parity;
+	double period; /* of the pulses */
+};
+
+static double place_at(const struct reel *reel, double time)
+{
+	const double omega = 2 * M_PI * WOW_HZ;
+
+	return reel->begin + reel->speed * (time + reel->wow * sin(omega * time) / omega);
+}
+
+/* With hiss, and through the capacitor of a sound card. */
+static void play_reel(const struct reel *reel, unsigned int ppq)
+{
+	const size_t count = (reel->end - reel->begin) / reel->speed * DECK_RATE;
+	float *samples = calloc(count + 1, sizeof(float)), charge = 0;
+	unsigned short seed[3] = { 0 };
+
+	assert_non_null(samples);
+	for (size_t i = 0; i < count; i++) {
+		const double time = (double)i / DECK_RATE;
+		const bool is_lost = time >= reel->gap.start && time < reel->gap.end;
+
+		samples[i] = (is_lost ? 0 : reel->level_at(reel, place_at(reel, time))) - charge;
+		charge += 0.004F * samples[i];
+		samples[i] += 0.02 * (erand48(seed) - 0.5);
+	}
+	deck = (struct deck){ .ppq = ppq, .song_start.hours = 1 };
+	deck_play(&deck, samples, count);
+}
+
+/* From the clock `first` on. In a gap, and just after it, the tape's wow is unknown. */
+static void expect_on_reel(const struct reel *reel, size_t first, double clock_seconds)
+{
+	const size_t last = (reel->end - 0.05) / clock_seconds - deck.first_clock;
+
+	assert_true(deck.count > last);
+	for (size_t i = first; i <= last; i++) {
+		const double time = deck.clocks[i];
+		const bool coasts = time > reel->gap.start && time < reel->gap.end + 0.15;
+
+		assert_near(place_at(reel, time), (deck.first_clock + i) * clock_seconds,
+			    coasts && reel->wow > 0 ? clock_seconds / 3 : TOLERANCE * reel->speed);
+	}
+}
+
+/* The song starts at 01:00:00:00. The level changes at each bit, and in the middle of a one. */
+static float code_level(const struct reel *reel, double place)
+{
+	static int64_t cached = -1;
+	static uint8_t flips[2 * LTC_FRAME_BIT_COUNT];
+	const double frames = timecode_to_frames((struct timecode){ .hours = 1 }, reel->rate) +
+			      place * timecode_fps(reel->rate);
+	const enum LTC_TV_STANDARD standard =
+		reel->rate == TIMECODE_25 ? LTC_TV_625_50 : LTC_TV_525_60;
+
+	if (cached != (int64_t)frames) {
+		const struct timecode time = timecode_from_frames(cached = frames, reel->rate);
+		SMPTETimecode fields = { .hours = time.hours,
+					 .mins = time.minutes,
+					 .secs = time.seconds,
+					 .frame = time.frames };
+		uint8_t level = flips[ARRAY_SIZE(flips) - 1];
+		LTCFrame frame;
+
+		ltc_frame_reset(&frame);
+		frame.dfbit = reel->rate == TIMECODE_29_97;
+		ltc_time_to_frame(&frame, &fields, standard, reel->no_parity ? LTC_NO_PARITY : 0);
+		for (size_t i = 0; i < ARRAY_SIZE(flips); i++)
+			flips[i] = level ^=
+				i % 2 ? ((uint8_t *)&frame)[i / 16] >> i / 2 % 8 & 1 : 1;
+	}
+	return flips[(size_t)((frames - cached) * 2 * LTC_FRAME_BIT_COUNT)] ? 0.3F : -0.3F;
+}
+
+TEST(time_code_is_joined_anywhere_within_a_second)
+{
+	for (enum timecode_rate rate = 0; rate < TIMECODE_RATES; rate++) {
+		for (size_t i = 0; i < 2 * ARRAY_SIZE(speeds); i++) {
+			const struct reel reel = { .speed = speeds[i / 2],
+						   .wow = WOW,
+						   .begin = 61 + i * 0.013,
+						   .end = 63.5,
+						   .level_at = code_level,
+						   .rate = rate,
+						   .no_parity = i % 2 && speeds[i / 2] == 1 };
+
+			play_reel(&reel, 0);
+			assert_string_equal(deck.transport, "F2 FB FC");
+			assert_true(deck.clocks[0] < 0.6);
+			expect_on_reel(&reel, 0, CLOCK_SECONDS);
+		}
+	}
+}
+
+TEST(a_wrong_guess_of_the_rate_is_put_right)
+{
+	const struct reel reel = { .speed = 0.96,
+				   .begin = 10,
+				   .end = 13,
+				   .level_at = code_level,
+				   .rate = TIMECODE_25,
+				   .no_parity = true };
+
+	play_reel(&reel, 0);
+	assert_string_equal(deck.transport, "F2 FB FC");
+	expect_on_reel(&reel, 48, CLOCK_SECONDS);
+}
+
+TEST(time_code_loses_no_clock_in_a_dropout)
+{
+	for (size_t i = 0; i < 24; i++) {
+		const struct reel reel = { .speed = speeds[i % 2 * 3],
+					   .wow = i < 12 ? 0 : WOW,
+					   .begin = -0.5,
+					   .end = 2.5,
+					   .gap = { 1.2 + i * 0.0043, 1.7 + i * 0.0043 },
+					   .level_at = code_level,
+					   .rate = i / 2 % TIMECODE_RATES };
+
+		play_reel(&reel, 0);
+		assert_string_equal(deck.transport, "FA FC");
+		expect_on_reel(&reel, 0, CLOCK_SECONDS);
+	}
+}
+
+/* As from a Volca */
+static float step_level(const struct reel *reel, double place)
+{
+	return place >= 0 && fmod(place, reel->period) < fmin(0.015, reel->period / 2) ? -0.6F : 0;
+}
+
+static float click_level(const struct reel *reel, double place)
+{
+	const double age = fmod(place, reel->period);
+	const bool is_accent = (int)(place / reel->period) % 4 == 0;
+
+	return place < 0 ? 0
+			 : (is_accent ? 0.8 : 0.4) * exp(-age / 0.02) *
+				   sin(2 * M_PI * (is_accent ? 1600 : 800) * age);
+}
+
+TEST(pulses_are_followed_through_a_dropout)
+{
+	static const unsigned int ppqs[] = { 1, 2, 4, 24, 48 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(ppqs) * ARRAY_SIZE(speeds); i++) {
+		const unsigned int ppq = ppqs[i / ARRAY_SIZE(speeds)];
+		const double speed = speeds[i % ARRAY_SIZE(speeds)];
+		const struct reel reel = { .speed = speed,
+					   .wow = ppq < 24 ? 0 : WOW,
+					   .begin = -0.3,
+					   .end = 4.2,
+					   .gap = { 2.17 / speed, 2.17 / speed + 0.5 },
+					   .level_at = ppq == 1 ? click_level : step_level,
+					   .period = 0.5 / ppq };
+
+		play_reel(&reel, ppq == 24 ? 0 : ppq);
+		assert_string_equal(deck.transport, "FA FC");
+		expect_on_reel(&reel, 24 / ppq + 3, CLOCK_SECONDS);
+	}
+}
+
+TEST(slow_pulses_need_their_number)
+{
+	play_reel(&(struct reel){ .speed = 1, .end = 2, .level_at = step_level, .period = 0.25 },
+		  0);
+	assert_string_equal(deck.transport, "");
+}
+
+/* The tempo falls to a half after two seconds. */
+static float slowing_level(const struct reel *reel, double place)
+{
+	return step_level(reel, place < 2 ? place : 1 + place / 2);
+}
+
+TEST(pulses_at_half_the_tempo_are_no_dropouts)
+{
+	play_reel(&(struct reel){ .speed = 1,
+				  .begin = -0.5,
+				  .end = 6.2,
+				  .level_at = slowing_level,
+				  .period = 0.25 },
+		  2);
+	assert_string_equal(deck.transport, "FA FC");
+	assert_near(deck.clocks[8 * 24], 6.5, TOLERANCE);
+}
+
+static void play_stripe(struct synth *synth, double offset)
+{
+	size_t count;
+	float *samples;
+
+	synth_pause(synth, 0.6);
+	synth_play(synth, 8, 120, 120);
+	samples = synth_render(synth, &count);
+	deck = (struct deck){ .ppq = synth->ppq, .offset = offset };
+	deck_play(&deck, samples, count);
+}
+
+/* The first two clocks cannot be foretold, and one is foretold that does not come. */
+static void expect_stripe(struct synth *synth)
+{
+	const size_t step = (synth->ppq ?: 24) / 24;
+
+	play_stripe(synth, 0);
+	assert_string_equal(deck.transport, "FA FC");
+	assert_int_equal(deck.count, synth->count / step + 1);
+	for (size_t i = 0; i + 1 < deck.count; i++) {
+		const double place = synth->clocks[i * step];
+		const bool coasts =
+			place > synth->gaps[0].start && place < synth->gaps[0].end + 0.25;
+
+		assert_near(deck.clocks[i], synth->heard[i * step],
+			    i < 2 || (coasts && synth->wow > 0) ? 0.01 : TOLERANCE);
+	}
+}
+
+TEST(a_stripe_is_followed_at_any_speed)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(speeds); i++) {
+		const double speed = speeds[i];
+
+		expect_stripe(&(struct synth){ .speed = speed, .wow = WOW, .hiss = 0.05 });
+		expect_stripe(
+			&(struct synth){ .speed = speed, .wow = WOW, .level = 0.03, .ppq = 48 });
+		expect_stripe(&(struct synth){ .speed = speed,
+					       .wow = WOW,
+					       .low_hz = 1300,
+					       .high_hz = 2100,
+					       .pulse = 0.0104,
+					       .high_leader = i % 2,
+					       .pumping_db = 6 });
+	}
+}
+
+TEST(a_stripe_loses_no_clock_in_a_dropout)
+{
+	for (size_t i = 0; i < 16; i++) {
+		const double speed = speeds[i % ARRAY_SIZE(speeds)], start = 2 + i * 0.0017;
+
+		expect_stripe(&(struct synth){ .speed = speed,
+					       .wow = i < 8 ? 0 : WOW,
+					       .hiss = i % 3 * 0.04,
+					       .gaps = { { start, start + 0.5 * speed } } });
+	}
+}
+
+TEST(with_an_offset_a_stripe_gives_exactly_its_clocks)
+{
+	static struct synth synth;
+
+	play_stripe(&synth, 0.01);
+	assert_int_equal(deck.count, synth.count);
+	for (size_t i = 0; i < deck.count; i++)
+		assert_near(deck.clocks[i], synth.heard[i] + 0.01, 0.0005);
+}
+
+static float tone_level(const struct reel *reel, double place)
+{
+	return fmod(place, reel->period) < 0.5 ? 0.5 * sin(2 * M_PI * 1000 * place) : 0;
+}
+
+TEST(tones_and_a_stripe_without_its_leader_start_nothing)
+{
+	play_reel(&(struct reel){ .speed = 1, .end = 9, .level_at = tone_level, .period = 0.70011 },
+		  0);
+	assert_string_equal(deck.transport, "");
+	play_stripe(&(struct synth){ .begin = 1 }, 0);
+	assert_string_equal(deck.transport, "");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(time_code_is_joined_anywhere_within_a_second),
+		cmocka_unit_test(a_wrong_guess_of_the_rate_is_put_right),
+		cmocka_unit_test(time_code_loses_no_clock_in_a_dropout),
+		cmocka_unit_test(pulses_are_followed_through_a_dropout),
+		cmocka_unit_test(slow_pulses_need_their_number),
+		cmocka_unit_test(pulses_at_half_the_tempo_are_no_dropouts),
+		cmocka_unit_test(a_stripe_is_followed_at_any_speed),
+		cmocka_unit_test(a_stripe_loses_no_clock_in_a_dropout),
+		cmocka_unit_test(with_an_offset_a_stripe_gives_exactly_its_clocks),
+		cmocka_unit_test(tones_and_a_stripe_without_its_leader_start_nothing),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

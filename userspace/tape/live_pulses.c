@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * A sound card turns a step up and down into two spikes of opposite signs, so only the sign of the
+ * first counts. A sound that does not end soon is no pulse: it may be a leader, or time code.
+ */
+#include "tape/live_pulses.h"
+
+#include <math.h>
+
+#define MIN_LEVEL 0.03F /* 30 dB below full scale, and above any hum */
+#define PEAK_SHARE 0.2F /* which the beats reach beside an accented one */
+#define PEAK_SECONDS 3.0
+#define GAP_SECONDS 0.004 /* longer than a wave of a click */
+#define MAX_PULSE_SECONDS 0.15
+#define FORGET_SECONDS 4.0
+
+static void tell(struct live_pulses *self)
+{
+	if (self->last_pulse > 0 && self->began - self->last_pulse < self->min_period)
+		return;
+	self->last_pulse = self->began;
+	self->handler(self->context, self->began);
+}
+
+static void end_sound(struct live_pulses *self)
+{
+	const bool is_short = self->last_loud - self->began < MAX_PULSE_SECONDS;
+
+	if (is_short && !self->is_trusted)
+		tell(self);
+	self->is_trusted = is_short;
+	self->sounds = false;
+}
+
+static void hear(struct live_pulses *self, float sample, double time)
+{
+	const float threshold = fmaxf(PEAK_SHARE * self->peak, MIN_LEVEL);
+
+	if (!self->polarity && fabsf(sample) > threshold)
+		self->polarity = copysignf(1, sample);
+	sample *= self->polarity;
+	self->peak = fmaxf(self->peak, sample);
+
+	if (sample > (self->sounds ? threshold / 2 : threshold)) {
+		self->last_loud = time;
+		if (self->sounds)
+			return;
+		self->sounds = true;
+		self->began = time;
+		if (self->is_trusted)
+			tell(self);
+	} else if (self->sounds && time - self->last_loud > GAP_SECONDS) {
+		end_sound(self);
+	} else if (self->polarity && time - self->last_loud > FORGET_SECONDS) {
+		self->polarity = self->peak = 0;
+		self->is_trusted = false;
+	}
+}
+
+void live_pulses_feed(struct live_pulses *pulses, const float *samples, size_t count, size_t stride)
+{
+	const double step = 1.0 / pulses->rate;
+
+	pulses->peak *= exp(-step * count / PEAK_SECONDS);
+	for (size_t i = 0; i < count; i++)
+		hear(pulses, samples[i * stride], ++pulses->position * step);
+}

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tape/live_stripe.h"
+
+#include "tape/tones.h"
+
+#define SMOOTHING_SECONDS 0.00025
+#define TRACKING_SECONDS 0.03 /* of the leader's tone, through wow and dips */
+#define MIN_POWER 1e-5F	      /* a tone 50 dB below full scale */
+#define AUDIBLE_SHARE 0.01F   /* of the leader's power, since dull tape weakens the high tone */
+#define PULSE_RATIO 1.25F
+
+#define LEADER_SECONDS 0.03
+#define NEW_LEADER_SECONDS 0.18 /* longer than a tone lasts within a song */
+#define PULSE_SECONDS 0.0007
+#define REST_SECONDS 0.0008
+#define QUIET_SECONDS 0.002
+#define FOUND_SECONDS 0.002
+#define CLEAN_SECONDS 0.002 /* for which hiss seldom keeps one frequency */
+#define NOISE_SECONDS 0.008
+#define PROOF_SECONDS 0.003
+
+bool live_stripe_init(struct live_stripe *stripe, unsigned int rate, stripe_handler *handler,
+		      void *context)
+{
+	*stripe = (struct live_stripe){ .handler = handler, .context = context };
+	return bandpass_init(&stripe->filter, rate);
+}
+
+void live_stripe_free(struct live_stripe *stripe)
+{
+	bandpass_free(&stripe->filter);
+}
+
+static double seconds_since(const struct live_stripe *self, double position)
+{
+	return (self->position - position) / self->filter.rate;
+}
+
+static double audio_time(const struct live_stripe *self, double position)
+{
+	return position / self->filter.rate - self->filter.delay;
+}
+
+double live_stripe_told(const struct live_stripe *stripe)
+{
+	return audio_time(stripe, stripe->unproven > 0 ? stripe->unproven : stripe->position) -
+	       PULSE_SECONDS;
+}
+
+static void set_carrier(struct live_stripe *self, bool carrier, double since)
+{
+	if (carrier != self->carrier)
+		self->handler(self->context, carrier ? STRIPE_FOUND : STRIPE_LOST,
+			      audio_time(self, since));
+	self->carrier = carrier;
+}
+
+static float measure_frequency(struct live_stripe *self, struct phasor now)
+{
+	const float share = 1 / (1 + self->filter.rate * SMOOTHING_SECONDS);
+	const struct phasor last = self->last;
+	/* The offset keeps silence from decaying into the slow, denormal numbers. */
+	const float re = now.re * last.re + now.im * last.im + 1e-15F;
+	const float im = now.im * last.re - now.re * last.im + 1e-15F;
+
+	self->turn.re += share * (re - self->turn.re);
+	self->turn.im += share * (im - self->turn.im);
+	self->power += share * (now.re * now.re + now.im * now.im + 1e-15F - self->power);
+	self->last = now;
+	return atan2f(self->turn.im, self->turn.re) * (float)(self->filter.rate / (2 * M_PI));
+}
+
+static void seek_leader(struct live_stripe *self, float hz, float share)
+{
+	if (self->power < MIN_POWER || hz < TONES_MIN_HZ || !tone_is_near(hz, self->steady_hz)) {
+		self->steady_hz = hz;
+		self->steady_since = self->position;
+		return;
+	}
+	self->steady_hz += fmaxf(share, 1 / (float)(self->position - self->steady_since + 1)) *
+			   (hz - self->steady_hz);
+	if (!self->carrier && seconds_since(self, self->steady_since) >
+				      (self->rest_hz > 0 ? NEW_LEADER_SECONDS : LEADER_SECONDS)) {
+		self->rest_hz = self->steady_hz;
+		self->rest_power = self->power;
+		self->rest_since = self->steady_since;
+		set_carrier(self, true, self->steady_since);
+	}
+}
+
+static void classify(struct live_stripe *self, float hz, float share)
+{
+	const bool audible = self->power > AUDIBLE_SHARE * self->rest_power;
+
+	if (audible)
+		self->quiet_since = self->position;
+	if (!audible || (hz < PULSE_RATIO * self->rest_hz && hz > self->rest_hz / PULSE_RATIO))
+		self->away_since = self->position;
+	if (audible && seconds_since(self, self->steady_since) > CLEAN_SECONDS)
+		self->noise_since = self->position;
+	if (!audible || !tone_is_near(hz, self->rest_hz)) {
+		self->rest_since = self->position;
+		return;
+	}
+	self->last_rest = self->position;
+	if (self->carrier) {
+		self->rest_hz += share * (hz - self->rest_hz);
+		self->rest_power += share * (self->power - self->rest_power);
+	}
+}
+
+static void watch_carrier(struct live_stripe *self)
+{
+	if (seconds_since(self, self->rest_since) > FOUND_SECONDS) {
+		self->noise_since = self->position;
+		set_carrier(self, true, self->rest_since);
+	} else if (seconds_since(self, self->quiet_since) > QUIET_SECONDS ||
+		   seconds_since(self, self->noise_since) > NOISE_SECONDS ||
+		   seconds_since(self, self->last_rest) > NEW_LEADER_SECONDS / 2) {
+		set_carrier(self, false, self->noise_since);
+	}
+}
+
+static void tell_pulse(struct live_stripe *self, double edge)
+{
+	self->last_pulse = edge;
+	self->unproven = 0;
+	self->handler(self->context, STRIPE_PULSE, audio_time(self, edge));
+}
+
+/* A leader that breaks off sounds like a pulse at first, so one after it must lead to a tone. */
+static void watch_pulses(struct live_stripe *self)
+{
+	const double away = seconds_since(self, self->away_since);
+	const bool rests = seconds_since(self, self->rest_since) > REST_SECONDS;
+
+	if (!self->carrier || seconds_since(self, self->unproven) > NOISE_SECONDS)
+		self->unproven = 0;
+	if (self->unproven > 0 &&
+	    (rests ||
+	     (away > PROOF_SECONDS && seconds_since(self, self->steady_since) > CLEAN_SECONDS)))
+		tell_pulse(self, self->unproven);
+
+	self->is_armed = self->carrier && (self->is_armed || rests);
+	if (!self->is_armed || away < PULSE_SECONDS)
+		return;
+	self->is_armed = false;
+	if (seconds_since(self, self->last_pulse) > NEW_LEADER_SECONDS)
+		self->unproven = self->away_since;
+	else
+		tell_pulse(self, self->away_since);
+}
+
+void live_stripe_feed(struct live_stripe *stripe, const float *samples, size_t count, size_t stride)
+{
+	const float share = 1 / (stripe->filter.rate * TRACKING_SECONDS);
+	struct phasor band[BANDPASS_MAX_INPUT];
+
+	count = bandpass_run(&stripe->filter, samples, count, stride, band);
+	for (size_t i = 0; i < count; i++, stripe->position++) {
+		const float hz = measure_frequency(stripe, band[i]);
+
+		seek_leader(stripe, hz, share);
+		if (stripe->rest_hz > 0) {
+			classify(stripe, hz, share);
+			watch_carrier(stripe);
+			watch_pulses(stripe);
+		}
+	}
+}
