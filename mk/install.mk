@@ -10,6 +10,7 @@ DOCDIR ?= $(DATADIR)/doc/ym3802
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 MODULEDIR ?= /lib/modules/$(KERNEL_RELEASE)/updates
 
+LINK_UNIT := ym3802-seq-link.service
 OVERLAY := $(BUILD)/overlays/ym3802.dtbo
 HAVE_DTC := $(shell command -v dtc)
 KERNEL_RELEASE = $(shell cut -d'"' -f2 $(KDIR)/include/generated/utsrelease.h)
@@ -37,6 +38,8 @@ define installed_files
 	$(foreach file,$(wildcard userspace/ctl/*.bash alsa/*.bash),\
 		$(call $(1)_file,$(file),$(DATADIR)/bash-completion/completions,$(basename $(notdir $(file)))))
 	$(call $(1)_template,userspace/systemd/ym3802-seq.service.in,$(UNITDIR),ym3802-seq.service)
+	$(call $(1)_template,userspace/systemd/ym3802-seq.service.in,$(UNITDIR),$(LINK_UNIT))
+	$(call each_in,$(1)_file,userspace/systemd/network.conf,$(UNITDIR)/$(LINK_UNIT).d)
 	$(call each_in,$(1)_file,$(wildcard dts/*) $(2),$(DATADIR)/ym3802/overlays)
 	$(call each_in,$(1)_file,$(wildcard docs/*),$(DOCDIR))
 endef
@@ -68,7 +71,8 @@ install: tools $(if $(HAVE_DTC),overlays) ## all but the modules [PREFIX=/usr/lo
 
 uninstall: ## remove what install put there
 	$(call installed_files,remove,$(OVERLAY))
-	$(Q)for folder in "$(DATADIR)/ym3802/overlays" "$(DATADIR)/ym3802" "$(DOCDIR)"; do \
+	$(Q)for folder in "$(DATADIR)/ym3802/overlays" "$(DATADIR)/ym3802" "$(DOCDIR)" \
+		"$(UNITDIR)/$(LINK_UNIT).d"; do \
 		[ ! -d "$(DESTDIR)$$folder" ] || rmdir --ignore-fail-on-non-empty "$(DESTDIR)$$folder"; \
 	done
 	$(call on_live_system,ldconfig)
@@ -85,7 +89,7 @@ uninstall-modules: ## remove what install-modules put there
 
 # dpkg-buildpackage writes into the tree and beside it, so it gets a copy.
 deb: ## Debian packages, in build/deb/
-	@scripts/install-packages tools deb
+	@scripts/install-packages tools sync deb
 	$(Q)rm -rf $(BUILD)/deb && mkdir -p $(BUILD)/deb/ym3802
 	$(Q)tar -c --exclude-vcs --exclude=./build --exclude=./$(BUILD) . | tar -xC $(BUILD)/deb/ym3802
 	$(Q)cd $(BUILD)/deb/ym3802 && env -u MAKEFLAGS -u MAKELEVEL -u BUILD dpkg-buildpackage --no-sign

@@ -9,20 +9,47 @@ COMPILE = $(CC) -std=gnu11 $(USER_CPPFLAGS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 USER_LIBS := -lasound -lsndfile -linih -lltc -lm -pthread
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+objects = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
 
 LIB_SOURCES := $(wildcard userspace/lib/*.c)
 COMMON_SOURCES := $(wildcard userspace/common/*.c userspace/smf/*.c userspace/tape/*.c)
 CTL_SOURCES := $(wildcard userspace/ctl/*.c)
 SEQ_SOURCES := $(wildcard alsa/*.c alsa/*/*.c)
+TOOL_SOURCES := $(wildcard tests/tools/*.c)
 MODEL_SOURCES := $(wildcard driver/sim/model/*.c)
+
+# JACK and Link are built in if their headers are found; WITH_JACK=no or WITH_LINK=no says otherwise.
+# CXX follows a cross compiler. With another compiler than GCC, give it as well.
+ifeq ($(origin CXX),default)
+CXX := $(if $(filter cc,$(CC)),c++,$(if $(findstring gcc,$(CC)),$(subst gcc,g++,$(CC)),false))
+endif
+CXXFLAGS ?= $(CFLAGS)
+has_header = $(shell printf '\043if __has_include(<$(2)>)\nyes\n\043endif\n' | \
+	$(1) $(CPPFLAGS) -E -P - 2>/dev/null)
+WITH_JACK := $(call has_header,$(CC) -xc,jack/jack.h)
+WITH_LINK := $(call has_header,$(CXX) -xc++,ableton/Link.hpp)
+
+FEATURES :=
+ifeq ($(WITH_JACK),yes)
+FEATURES += JACK
+SEQ_SOURCES += $(wildcard alsa/sync/jack/*.c)
+USER_LIBS += -ldl
+endif
+ifeq ($(WITH_LINK),yes)
+FEATURES += LINK
+SEQ_SOURCES += $(wildcard alsa/sync/link/*.c alsa/sync/link/*.cpp)
+USER_LIBS += -lstdc++ -latomic
+else
+TOOL_SOURCES := $(filter-out tests/tools/link-%,$(TOOL_SOURCES))
+endif
+USER_CPPFLAGS += $(addprefix -DWITH_,$(FEATURES))
 
 SONAME := libym3802.so.1
 SHARED_LIB := $(BUILD)/lib/$(SONAME)
 PROGRAMS := $(BUILD)/bin/ym3802ctl $(BUILD)/bin/ym3802-seq
 EXAMPLES := $(patsubst userspace/examples/%.c,$(BUILD)/examples/%,$(wildcard userspace/examples/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*/test_*.c))
-GUEST_TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/test-bin/%,$(wildcard tests/tools/*.c))
+GUEST_TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/test-bin/%,$(TOOL_SOURCES))
 
 # The programs link the library statically, so that they run from the build folder.
 ARCHIVES := $(BUILD)/obj/common.a $(BUILD)/lib/libym3802.a
@@ -31,6 +58,20 @@ $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(say) CC $<
 	$(Q)$(COMPILE) -fPIC -MMD -MP -c -o $@ $<
+
+# Link's templates would bring megabytes of debugging information, and take long to optimise.
+$(BUILD)/obj/%.o: %.cpp
+	@mkdir -p $(@D)
+	$(say) CXX $<
+	$(Q)$(CXX) -std=c++14 -I. -DLINK_PLATFORM_LINUX $(CPPFLAGS) -Wall -Wextra $(WERROR) $(CXXFLAGS) \
+		-O1 -g0 -fPIC -MMD -MP -c -o $@ $<
+
+# The file changes only when the features do.
+$(BUILD)/obj/alsa/sync/registry.o: $(BUILD)/obj/features
+$(BUILD)/obj/features: FORCE
+	@mkdir -p $(@D)
+	@echo $(FEATURES) | cmp -s - $@ || echo $(FEATURES) >$@
+.PHONY: FORCE
 
 $(BUILD)/lib/libym3802.a: $(call objects,$(LIB_SOURCES))
 $(BUILD)/obj/common.a: $(call objects,$(COMMON_SOURCES))

@@ -133,6 +133,11 @@ void device_cue(struct device *device, const struct cue *cue)
 	hand_over(device, loop_now());
 }
 
+void device_withdraw_cues(struct device *device)
+{
+	device->cue_count = 0;
+}
+
 double device_run(struct device *device, double now)
 {
 	const double next = fmin(hand_over(device, now), wire_run(&device->wire, now));

@@ -70,6 +70,9 @@ int device_dispatch(struct device *device, event_handler *handler, void *context
  */
 void device_cue(struct device *device, const struct cue *cue);
 
+/* Takes back the cues that have not gone. */
+void device_withdraw_cues(struct device *device);
+
 /* Does what is due. Returns when to call again and to dispatch, or INFINITY. */
 double device_run(struct device *device, double now);
 

@@ -5,6 +5,11 @@
 
 #define MAX_SEAM 12 /* clocks by which two programs can differ that follow one source */
 
+static int64_t next_clock(const struct ym3802_status *status)
+{
+	return (int64_t)status->clock + !!(status->flags & YM3802_STATUS_ON_CLOCK);
+}
+
 /* The program that has left may have sent a few clocks more or fewer. */
 static void take_over(struct follower *follower)
 {
@@ -14,8 +19,7 @@ static void take_over(struct follower *follower)
 	if (!follower->runs || !follower->knows_next || device_status(follower->device, &status))
 		return;
 
-	const int64_t surplus =
-		(int64_t)status.clock + !!(status.flags & YM3802_STATUS_ON_CLOCK) - follower->next;
+	const int64_t surplus = next_clock(&status) - follower->next;
 
 	if (llabs(surplus) > MAX_SEAM)
 		return;
@@ -100,12 +104,26 @@ void follower_hear_timeline(struct follower *follower, const struct timeline *ti
 	pacer_hear(&follower->pacer, timeline);
 }
 
-bool follower_is_foreign(struct follower *follower)
+bool follower_take_transport(struct follower *follower, const struct ym3802_event *event)
 {
-	if (!follower->echoes)
-		return !follower->stands_by;
-	follower->echoes--;
-	return false;
+	struct ym3802_status status;
+
+	if (follower->echoes || follower->stands_by) {
+		follower->echoes -= !!follower->echoes;
+		return false;
+	}
+	device_withdraw_cues(follower->device);
+	if (device_status(follower->device, &status))
+		return false;
+
+	const bool running = status.flags & YM3802_STATUS_RUNNING;
+	const int64_t next = next_clock(&status);
+	/* A clock that was already on its way has passed for the first of the song. */
+	const bool is_false_start = event->type == YM3802_EVENT_START && running && next;
+
+	pacer_place(&follower->pacer, running, is_false_start ? 0 : next);
+	follower->pacer.has_jumped = is_false_start;
+	return true;
 }
 
 double follower_run(struct follower *follower, double now)

@@ -19,8 +19,7 @@ struct follower {
 	struct pacer pacer;
 	bool has_timeline;
 
-	/* Another program drives the device from the same source, and this one takes over from it.
-	 */
+	/* Another program drives the device from the same source, until it leaves. */
 	bool stands_by;
 	bool runs, knows_next; /* by the cues so far */
 	int64_t next;	       /* clock */
@@ -42,8 +41,9 @@ void follower_hear_cue(void *context, const struct cue *cue);
 /* For a source that knows its position. It holds until the next. */
 void follower_hear_timeline(struct follower *follower, const struct timeline *timeline);
 
-/* Takes each of the device's transport events. True if someone else has caused it. */
-bool follower_is_foreign(struct follower *follower);
+/* Takes each of the device's transport events. If someone else has caused it, the pacer goes on
+ * from there, and it returns true. */
+bool follower_take_transport(struct follower *follower, const struct ym3802_event *event);
 
 /* Sends what is due. Returns when to call again, or INFINITY. */
 double follower_run(struct follower *follower, double now);

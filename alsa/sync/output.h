@@ -10,10 +10,10 @@ struct output {
 	const struct output_type *type;
 	const struct timing_settings *settings;
 	const struct song_time *song_time;
+	const struct timeline *timeline; /* as for run() */
 	struct device *device;
 	struct ports *ports; /* NULL unless serving */
 	void *state;	     /* type->state_size bytes, all zeroes at first */
-	struct pollfd poll;  /* run() is called when this is ready; its fd is negative at first */
 	bool has_wire;
 };
 

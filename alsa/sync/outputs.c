@@ -21,6 +21,7 @@ int outputs_begin(struct outputs *outputs, const struct output *model,
 
 		*output = *model;
 		output->type = types[i];
+		output->timeline = &outputs->tracker.timeline;
 		output->state = calloc(1, output->type->state_size);
 		if (!output->state)
 			return error_no_memory(error);

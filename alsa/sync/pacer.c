@@ -16,6 +16,8 @@
 static void send(struct pacer *pacer, enum midi_status status, double time)
 {
 	pacer->last_cue = fmax(time, pacer->last_cue);
+	if (status == MIDI_CLOCK)
+		pacer->last_clock = pacer->last_cue;
 	pacer->handler(pacer->context,
 		       &(struct cue){ .status = status,
 				      .sixteenths = status == MIDI_SONG_POSITION
@@ -94,6 +96,26 @@ static bool arm(struct pacer *pacer, double now)
 	return locate(pacer, soon, now);
 }
 
+/* Sends the clocks of a song that stands, up to the time end. Returns when the next is wanted. */
+static double keep_clock(struct pacer *pacer, double now, double end)
+{
+	const struct timeline *timeline = &pacer->timeline;
+	const double period = timeline->period;
+	const double grid = timeline_time_of(timeline, ceil(timeline->position));
+
+	while (timeline->keeps_clock && period >= MIN_PERIOD) {
+		const double from = fmax(pacer->last_clock + period / 2, now - MAX_LATE);
+		const double due = grid + ceil((from - grid) / period) * period;
+
+		if (due >= end)
+			break;
+		if (now < due - CUE_NOTICE)
+			return due - CUE_NOTICE;
+		send(pacer, MIDI_CLOCK, due);
+	}
+	return INFINITY;
+}
+
 double pacer_run(struct pacer *pacer, double now)
 {
 	const struct timeline *timeline = &pacer->timeline;
@@ -106,7 +128,7 @@ double pacer_run(struct pacer *pacer, double now)
 	if (!timeline->running) {
 		if (!pacer->running && !is_near(pacer, timeline->position))
 			locate(pacer, timeline->position, now);
-		return INFINITY;
+		return pacer->running ? INFINITY : keep_clock(pacer, now, INFINITY);
 	}
 
 	if (!pacer->running) {
@@ -114,10 +136,13 @@ double pacer_run(struct pacer *pacer, double now)
 		if (!pacer->is_armed)
 			return INFINITY;
 
-		const double start = timeline_time_of(timeline, pacer->next) - START_GAP;
+		const double start =
+			timeline_time_of(timeline, pacer->next) -
+			(timeline->keeps_clock ? fmin(START_GAP, timeline->period / 2) : START_GAP);
+		const double next = keep_clock(pacer, now, start);
 
 		if (now < start - CUE_NOTICE)
-			return start - CUE_NOTICE;
+			return fmin(next, start - CUE_NOTICE);
 		send(pacer, pacer->next ? MIDI_CONTINUE : MIDI_START, start);
 		pacer->running = true;
 	}

@@ -21,7 +21,7 @@ struct pacer {
 	bool is_placed; /* next is known */
 	bool is_armed;	/* stopped, and will set off when next is due */
 	int64_t next;	/* clock */
-	double last_cue;
+	double last_cue, last_clock;
 };
 
 void pacer_hear(struct pacer *pacer, const struct timeline *timeline);

@@ -6,6 +6,9 @@
 #include "alsa/sync/outputs.h"
 #include "alsa/sync/source.h"
 
+/* Refuses what has been left out. The other two expect that it has been called. */
+int registry_check(const struct timing_settings *settings, struct error *error);
+
 const struct source_type *registry_source(enum source_id id);
 
 /* Returns how many the settings ask for. */

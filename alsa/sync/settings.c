@@ -7,6 +7,7 @@
 #include "alsa/sync/audio_chase.h"
 #include "alsa/sync/mtc.h"
 #include "alsa/sync/reclock.h"
+#include "alsa/sync/registry.h"
 
 #define MAX_OFFSET_MS 250
 
@@ -14,10 +15,9 @@
 #define PARSER(name) SETTING_PARSER(name, timing_settings)
 
 /* In the order of enum source_id, from SOURCE_INTERNAL on */
-#define SOURCE_NAMES "internal|midi|tape|host|mtc|audio"
-static const char *const source_names[] = {
-	"internal", "midi", "tape", "host", "mtc", "audio", NULL
-};
+#define SOURCE_NAMES "internal|midi|tape|host|mtc|audio|jack|link"
+static const char *const source_names[] = { "internal", "midi", "tape", "host", "mtc",
+					    "audio",	"jack", "link", NULL };
 
 enum source_trait {
 	PULSES = 1,	/* can be reclocked */
@@ -34,6 +34,8 @@ static const unsigned int source_traits[SOURCES] = {
 	[SOURCE_HOST] = PULSES,
 	[SOURCE_MTC] = POSITION | SECONDS | TIME_CODE,
 	[SOURCE_AUDIO] = POSITION | SECONDS | TIME_CODE,
+	[SOURCE_JACK] = POSITION | SECONDS,
+	[SOURCE_LINK] = POSITION | OWN_TEMPO,
 };
 
 static int parse_name(const char *text, const char *what, const char *meaning, char *name,
@@ -157,6 +159,16 @@ PARSER(parse_mmc_id)
 	return 0;
 }
 
+PARSER(parse_jack)
+{
+	return parse_switch(text, what, &settings->jack, error);
+}
+
+PARSER(parse_link)
+{
+	return parse_switch(text, what, &settings->link, error);
+}
+
 const struct setting timing_setting_table[] = {
 	{ "card", "CARD", "the card's name or number (the only one)", ALL, parse_card },
 	{ "device", "NAME", "any MIDI port of amidi -l, in place of a card", ALL, parse_device },
@@ -175,6 +187,8 @@ const struct setting timing_setting_table[] = {
 	{ "mtc", "24|25|29.97|30|off", "send MIDI Time Code at this rate (off)", ALL, parse_mtc },
 	{ "mmc", "obey|send|both|off", "MIDI Machine Control (off)", ALL, parse_mmc },
 	{ "mmc-id", "N", "its device number (127, which is all)", ALL, parse_mmc_id },
+	{ "jack", NULL, "lead JACK's transport, as its timebase master", ALL, parse_jack },
+	{ "link", NULL, "lead the peers of Ableton Link", ALL, parse_link },
 	{ 0 },
 };
 
@@ -294,6 +308,18 @@ static int settle_audio(const struct timing_settings *settings, struct flags fla
 	return 0;
 }
 
+/* Nothing can lead what it follows. */
+static int settle_leading(bool *leads, bool follows, const char *name, struct flags flags,
+			  struct error *error)
+{
+	if (*leads && follows && has_flag(flags, name))
+		return error_set(error,
+				 "give either --%s, which leads, or --source %s, which follows",
+				 name, name);
+	*leads &= !follows;
+	return 0;
+}
+
 /* A flag that can have no effect is a mistake. A key may have been meant for another source. */
 int timing_settings_settle(struct timing_settings *settings, const struct flag *items, size_t count,
 			   struct error *error)
@@ -305,7 +331,12 @@ int timing_settings_settle(struct timing_settings *settings, const struct flag *
 	if (*settings->device.port && settings->source == SOURCE_TAPE)
 		return error_set(error, "--source tape needs the tape input of a YM3802 card, "
 					"which --device does not have");
-	if (settle_offset(settings, flags, error) || settle_time_code(settings, flags, error))
+	if (settle_leading(&settings->jack, settings->source == SOURCE_JACK, "jack", flags,
+			   error) ||
+	    settle_leading(&settings->link, settings->source == SOURCE_LINK, "link", flags,
+			   error) ||
+	    registry_check(settings, error) || settle_offset(settings, flags, error) ||
+	    settle_time_code(settings, flags, error))
 		return -1;
 	return settle_audio(settings, flags, error) ?: settle_tempo(settings, flags, error);
 }
@@ -320,5 +351,5 @@ bool timing_settings_equal(const struct timing_settings *a, const struct timing_
 	       !memcmp(&a->song_start, &b->song_start, sizeof(a->song_start)) &&
 	       a->meter.beats == b->meter.beats && a->meter.unit == b->meter.unit &&
 	       a->mtc == b->mtc && a->mtc_rate == b->mtc_rate && a->mmc == b->mmc &&
-	       a->mmc_id == b->mmc_id;
+	       a->mmc_id == b->mmc_id && a->jack == b->jack && a->link == b->link;
 }

@@ -15,6 +15,8 @@ enum source_id {
 	SOURCE_HOST = YM3802_SOURCE_HOST,
 	SOURCE_MTC,
 	SOURCE_AUDIO,
+	SOURCE_JACK,
+	SOURCE_LINK,
 	SOURCES
 };
 
@@ -47,6 +49,7 @@ struct timing_settings {
 	enum timecode_rate mtc_rate; /* also of MMC */
 	unsigned int mmc;	     /* enum mmc_part, or both */
 	uint8_t mmc_id;
+	bool jack, link;
 };
 
 /* Its rows are about a struct timing_settings. */

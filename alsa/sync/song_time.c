@@ -21,9 +21,10 @@ int song_time_init(struct song_time *song_time, const struct timing_settings *se
 {
 	*song_time = (struct song_time){
 		.map = &song_time->own_map,
-		/* The tempo of the internal source is only where that begins. */
+		/* The tempo of the internal source, or of Link, is only where that begins. */
 		.is_given = song || *settings->tempo_map ||
-			    (settings->tempo && settings->source != SOURCE_INTERNAL),
+			    (settings->tempo && settings->source != SOURCE_INTERNAL &&
+			     settings->source != SOURCE_LINK),
 		.start = settings->song_start,
 	};
 	if (*settings->tempo_map)

@@ -45,6 +45,6 @@ struct source_type {
 extern const struct source_type unheard_source;
 
 extern const struct source_type internal_source, midi_source, tape_source, host_source, mtc_source,
-	audio_input_source;
+	audio_input_source, jack_source, link_source;
 
 #endif

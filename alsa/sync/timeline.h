@@ -10,7 +10,8 @@
 /* Positions are in MIDI clocks from the song's start, and times in seconds of CLOCK_MONOTONIC. */
 struct timeline {
 	bool running;
-	double position; /* at time; negative before the song begins */
+	bool keeps_clock; /* clocks go on while the song stands; of a source, in step with time */
+	double position;  /* at time; negative before the song begins */
 	double time;
 	double period; /* of a clock */
 

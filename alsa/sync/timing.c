@@ -126,8 +126,7 @@ int timing_begin(struct timing *timing, struct device *device,
 	const struct output model = { .settings = &timing->settings,
 				      .song_time = &timing->song_time,
 				      .device = device,
-				      .ports = timing->ports,
-				      .poll.fd = -1 };
+				      .ports = timing->ports };
 
 	timing->device = device;
 	timing->settings = *settings;
@@ -269,9 +268,6 @@ int timing_wait(struct timing *timing, const struct loop *loop, struct pollfd *f
 		all[total++] = timing->device->poll;
 		for (size_t i = 0; i < timing->source.poll_count; i++)
 			all[total++] = timing->source.polls[i];
-		for (size_t i = 0; i < timing->outputs.count; i++)
-			if (timing->outputs.items[i].poll.fd >= 0)
-				all[total++] = timing->outputs.items[i].poll;
 		device_due = device_run(timing->device, loop_now());
 	}
 
@@ -290,20 +286,13 @@ int timing_wait(struct timing *timing, const struct loop *loop, struct pollfd *f
 	return signal;
 }
 
-static void take_transport(struct timing *timing)
+static void take_transport(struct timing *timing, const struct ym3802_event *event)
 {
 	struct source *source = &timing->source;
-	struct ym3802_status status;
+	const struct pacer *pacer = &timing->follower.pacer;
 
-	if (!source->type->obey || !follower_is_foreign(&timing->follower) ||
-	    device_status(timing->device, &status))
-		return;
-
-	const bool running = status.flags & YM3802_STATUS_RUNNING;
-	const int64_t next = (int64_t)status.clock + !!(status.flags & YM3802_STATUS_ON_CLOCK);
-
-	pacer_place(&timing->follower.pacer, running, next);
-	source->type->obey(source, running, next);
+	if (source->type->obey && follower_take_transport(&timing->follower, event))
+		source->type->obey(source, pacer->running, pacer->next);
 }
 
 static void take_event(void *context, const struct ym3802_event *event)
@@ -319,7 +308,7 @@ static void take_event(void *context, const struct ym3802_event *event)
 	if (event->flags & YM3802_EVENT_IS_HEARD && !(type & EVENT(OVERRUN)))
 		return;
 	if (type & TRANSPORT_EVENTS)
-		take_transport(timing);
+		take_transport(timing, event);
 	/* A byte is stamped at its end. */
 	if (type & EVENT(INPUT))
 		messages_take_byte(&timing->from_wire, event->value,

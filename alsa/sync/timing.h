@@ -64,7 +64,7 @@ void timing_hear_port(struct timing *timing, const uint8_t *bytes, size_t size);
 double timing_run(struct timing *timing, double now);
 
 /* loop_wait(), for up to LOOP_MAX_FDS - TIMING_FDS descriptors beside the timing's own */
-#define TIMING_FDS (SOURCE_FDS + 2)
+#define TIMING_FDS (SOURCE_FDS + 1)
 int timing_wait(struct timing *timing, const struct loop *loop, struct pollfd *fds, size_t count,
 		double deadline);
 

@@ -5,6 +5,7 @@
 
 #define MAX_PERIOD 0.25
 #define CLOCKS_FOR_TEMPO 6
+#define CLOCKS_FOR_STEADY_TEMPO 48
 
 /* What the device's own clock is set to, or 0 if it follows another. */
 static double internal_period(const struct tracker *tracker)
@@ -84,6 +85,8 @@ static void take_clock(struct tracker *tracker, const struct ym3802_event *event
 	else if (estimator->period && (estimator->heard >= CLOCKS_FOR_TEMPO || timeline->running))
 		timeline->period = estimator->period;
 
+	timeline->keeps_clock = internal || is_paced || estimator->heard >= CLOCKS_FOR_STEADY_TEMPO;
+
 	if (!(event->flags & YM3802_EVENT_IS_RUNNING)) {
 		move_to(tracker, timeline->position);
 		return;
@@ -112,7 +115,9 @@ void tracker_take_event(struct tracker *tracker, const struct ym3802_event *even
 
 double tracker_run(struct tracker *tracker, double now)
 {
-	if (now >= tracker->last_clock + MAX_PERIOD)
+	if (now >= tracker->last_clock + MAX_PERIOD) {
 		halt(tracker);
+		tracker->timeline.keeps_clock = false;
+	}
 	return tracker->timeline.running ? tracker->last_clock + MAX_PERIOD : INFINITY;
 }

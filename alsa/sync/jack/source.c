@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The source that is JACK's transport. A timebase master's ticks are far coarser than the clock
+ * should be, and some masters lose part of a tick in each cycle. So the beats are counted from the
+ * frames and the tempo, and the ticks are believed only where something has changed.
+ */
+#include "alsa/sync/source.h"
+
+#include <math.h>
+
+#include "alsa/sync/jack/client.h"
+
+#define MAX_ROUNDING 2	  /* ticks */
+#define MASTER_PATIENCE 4 /* cycles without beats, as after a locate */
+#define MAX_SILENCE 0.5	  /* seconds without a cycle */
+
+/* In MIDI clocks, as the timebase master tells it */
+struct beats {
+	double position, tick, bar;
+	double period; /* seconds; 0 if there is no master */
+};
+
+struct reading {
+	bool is_known;
+	struct playhead playhead;
+	double position, period; /* as in struct beats */
+};
+
+struct transport {
+	struct client client;
+	int bell;
+	struct mailbox mailbox;
+	struct reading readings[MAILBOX_SLOTS];
+
+	/* JACK's thread's own, about the last cycle */
+	struct reading last;
+	struct beats beats;
+	jack_nframes_t next_frame;
+	unsigned int cycles_without_beats;
+};
+
+static struct beats read_beats(const jack_position_t *at, double rate)
+{
+	if (!(at->valid & JackPositionBBT) || !(at->beat_type > 0) || !(at->beats_per_bar > 0) ||
+	    !(at->ticks_per_beat > 0) || !(at->beats_per_minute > 0))
+		return (struct beats){ 0 };
+
+	const double beat = MIDI_CLOCKS_PER_WHOLE_NOTE / at->beat_type;
+	const double period = 60 / (at->beats_per_minute * beat);
+	const double age = at->valid & JackBBTFrameOffset ? at->bbt_offset / rate : 0;
+
+	return (struct beats){
+		.position = beat * ((at->bar - 1.0) * at->beats_per_bar + (at->beat - 1.0) +
+				    at->tick / at->ticks_per_beat) +
+			    age / period,
+		.tick = beat / at->ticks_per_beat,
+		.bar = beat * at->beats_per_bar,
+		.period = period,
+	};
+}
+
+/* How far the song has moved in a cycle that took that many seconds */
+static double advance(const struct beats *before, const struct beats *now, double seconds)
+{
+	const double counted = seconds / before->period, told = now->position - before->position;
+
+	/* A new meter changes what all earlier bars seem to add up to. */
+	if (now->bar != before->bar)
+		return counted;
+	return now->period == before->period && fabs(told - counted) < MAX_ROUNDING * now->tick
+		       ? counted
+		       : told;
+}
+
+static void post(struct transport *transport, const struct reading *reading, bool is_news)
+{
+	transport->last = transport->readings[transport->mailbox.writing] = *reading;
+	mailbox_post(&transport->mailbox);
+	if (is_news)
+		bell_ring(transport->bell);
+}
+
+static void read_cycle(void *context, const struct cycle *cycle)
+{
+	struct transport *transport = context;
+	const struct reading *last = &transport->last;
+	const struct beats beats = read_beats(&cycle->position, cycle->rate);
+	const bool rolls = cycle->state == JackTransportRolling;
+	const bool goes_on = last->is_known && cycle->position.frame == transport->next_frame;
+	struct reading reading = {
+		.is_known = true,
+		.playhead = { cycle->position.frame / cycle->rate, cycle->time, rolls },
+		.position = beats.position,
+		.period = beats.period,
+	};
+
+	transport->cycles_without_beats = beats.period ? 0 : transport->cycles_without_beats + 1;
+	if (last->period && !beats.period && transport->cycles_without_beats < MASTER_PATIENCE)
+		return;
+	if (goes_on && beats.period && last->period)
+		reading.position =
+			last->position + advance(&transport->beats, &beats,
+						 reading.playhead.seconds - last->playhead.seconds);
+	transport->beats = beats;
+	transport->next_frame = cycle->position.frame + (rolls ? cycle->frames : 0);
+	post(transport, &reading,
+	     !goes_on || reading.playhead.speed != last->playhead.speed ||
+		     (rolls ? reading.period != last->period ||
+				      cycle->time > last->playhead.time + MAX_SILENCE
+			    : reading.position != last->position));
+}
+
+static void stand_still(void *context)
+{
+	struct transport *transport = context;
+	struct reading reading = transport->last;
+
+	reading.playhead.speed = 0;
+	post(transport, &reading, true);
+}
+
+static int transport_begin(struct source *source, struct error *error)
+{
+	static const struct client_role role = { .process = read_cycle, .leave = stand_still };
+	struct transport *transport = source->state;
+
+	transport->mailbox = MAILBOX_INIT;
+	transport->bell = bell_open(error);
+	if (transport->bell < 0)
+		return -1;
+	source->polls[source->poll_count++] = (struct pollfd){ transport->bell, POLLIN, 0 };
+	return client_begin(&transport->client, &role, transport, error);
+}
+
+static void transport_end(struct source *source)
+{
+	struct transport *transport = source->state;
+
+	client_end(&transport->client);
+	bell_close(transport->bell);
+}
+
+static double transport_run(struct source *source, double now)
+{
+	const struct timing_settings *settings = source->settings;
+	struct transport *transport = source->state;
+
+	bell_clear(transport->bell);
+
+	struct reading reading = transport->readings[mailbox_fetch(&transport->mailbox)];
+	struct playhead *playhead = &reading.playhead;
+	struct timeline timeline;
+
+	if (!reading.is_known)
+		return INFINITY;
+	if (now > playhead->time + MAX_SILENCE)
+		playhead->speed = 0;
+	if (reading.period && !settings->tempo && !*settings->tempo_map)
+		timeline = (struct timeline){ .running = playhead->speed,
+					      .position = reading.position,
+					      .time = playhead->time,
+					      .period = reading.period,
+					      .seconds = playhead->seconds,
+					      .seconds_per_clock = reading.period };
+	else
+		timeline = song_time_timeline(source->song_time, playhead, now - settings->offset);
+	follower_hear_timeline(source->follower, &timeline);
+	return INFINITY;
+}
+
+const struct source_type jack_source = {
+	.device_source = YM3802_SOURCE_HOST,
+	.always_listens = true,
+	.state_size = sizeof(struct transport),
+	.begin = transport_begin,
+	.end = transport_end,
+	.run = transport_run,
+};

@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2154
+# JACK's transport as a source and as an output, judged by jackd2 and its own programs.
+# Needs: jackd jack_wait jack_transport jack_showtime jack_midi_clock jack_mclk_dump jack_connect /usr/lib/*/jack/jack_dummy.so
+. "$TESTS/guest/jack-lib.sh"
+
+test_timed_the_transport_is_followed_through_a_restart_of_the_server() {
+	mkdir -p /dev/shm
+	start_seq --source jack --tempo 100
+	listen "$FAR" wire
+	wait_until grep -q 'no JACK server runs' seq.log
+	expect_idle "with no server"
+	start_jack
+	wait_until grep -q 'using the JACK server' seq.log
+	open_console
+	expect_idle "while it stands"
+
+	tell play
+	sleep 2
+	top=$(time_of_top "$(showtime)")
+	tell stop
+	expect_messages wire 'FA FC'
+	lateness wire F8 "$top" 0.025 >late
+	expect_between "the worst clock, in ms" 0 1 "$(worst <late)"
+
+	: >wire
+	tell 'locate 230400' play
+	kill -KILL "$server"
+	expect_messages wire 'F2 20 00 FB FC'
+	wait_until grep -q 'server has gone' seq.log
+	: >wire
+	start_jack
+	expect_messages wire 'F2 00 00'
+	stop_seq
+	stop_jack
+}
+
+# This master loses most of a tick in each cycle.
+test_timed_a_timebase_master_gives_the_tempo() {
+	start_jack
+	open_console
+	tell master 'tempo 150'
+	start_seq --source jack
+	listen "$FAR" wire
+	tell 'locate 153600'
+	tell play
+	sleep 2
+	expect_equal transport 'F2 20 00 FB' "$(transport wire)"
+	expect_between "wander in ms" 0 0.4 "$(lateness wire F8 0 0.01666666667 | tail -n +2 | spread)"
+	stop_seq
+	stop_jack
+}
+
+test_timed_recipe_a_drum_machine_leads_the_transport() {
+	start_jack
+	cook 'Lock Ardour or any JACK program to a drum machine'
+	jack_midi_clock &
+	jack_mclk_dump jack_midi_clock:mclk_out >dumped &
+	sleep 1
+	send "$FAR" '0 F2 24 00'
+	usleep 200000
+	expect_match "after the locate" 'frame = 216000 .*Stopped.*BBT: *3\|2\|0000' "$(showtime)"
+
+	{ echo '0 FA' && clocks 0.01 240 100 && echo '6 FC'; } | send "$FAR" &
+	sleep 4
+	line=$(showtime)
+	expect_match "while it runs" 'Rolling.*BBT: *2\|' "$line"
+	first_clock=$(sum "$(cat start) + 0.01")
+	expect_between "its frames' lateness, in ms" 0 2 "$(sum "($(time_of_top "$line") - $first_clock) * 1000")"
+	beats=$(echo "$line" | sed 's/.*BBT://' | awk -F'|' '{ print 4 * ($1 - 1) + $2 - 1 + $3 / 1920 }')
+	expect_between "its beats' lateness, in ms" 0 2 \
+		"$(sum "($(time_shown "$line") - $beats * 0.6 - $first_clock) * 1000")"
+	wait $!
+	usleep 200000
+	expect_match "after Stop" 'Stopped.*BBT: *3\|3\|0000' "$(showtime)"
+	expect_between "the tempo of jack_midi_clock" 99.9 100.1 \
+		"$(tr '\r' '\n' <dumped | sed -n 's/.*flt: *\([0-9.]*\).*/\1/p' | tail -n 1)"
+	stop_seq
+	stop_jack
+}

@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2154
+# Ableton Link as a source and as an output. Only the host's own release builds it for the guest.
+# Needs:
+. "$TESTS/guest/link-lib.sh"
+
+# expect_song_on_the_bar SECONDS_TO_WAIT: of a start that has just been given
+expect_song_on_the_bar() {
+	sleep "$1"
+	expect_equal "the beat of the first clock" 0 "$(beat_of_start wire)"
+	off_beat wire >late
+	expect_between beats 3 20 "$(wc -l <late)"
+	expect_between "the worst beat, in ms" 0 1 "$(worst <late)"
+}
+
+test_timed_recipe_a_drum_machine_follows_the_peers() {
+	# As NTP may, this moves CLOCK_MONOTONIC away from Link's clock, by 400 ppm.
+	adjtimex -q -f 26214400
+	trap 'adjtimex -q -f 0' EXIT
+	start_peer 137
+	cook 'Run a drum machine from Link'
+	listen "$FAR" wire
+	wait_until has_company
+	wait_until has_count wire F8 24
+	expect_equal "the peer's tempos" 137.00 "$(awk '$2 == "tempo" { print $3 }' beats | uniq)"
+
+	kill -USR1 "$peer"
+	expect_song_on_the_bar 4
+	kill -USR2 "$peer"
+	sleep 2
+	expect_between "the worst beat after a new tempo, in ms" 0 1 "$(off_beat wire | tail -n 3 | worst)"
+	kill -USR1 "$peer"
+	expect_messages wire 'FA FC'
+
+	stop_listening
+	listen "$FAR" wire
+	ym3802ctl start
+	expect_song_on_the_bar 3
+	expect_match "the peer" ' 167.00 1 1$' "$(tail -n 1 beats)"
+	expect_equal transport FA "$(transport wire)"
+}
+
+test_timed_a_jittery_clock_leads_the_peers_with_few_tempos() {
+	start_peer 90
+	start_seq --source midi --reclock --link
+	listen "$FAR" wire
+	wait_until has_company
+	expect_equal "tempos before a clock has come" 1 "$(count beats tempo)"
+	{ clocks 0.01 600 125 1 && echo '1.92 FA'; } | sort -n | send "$FAR"
+	expect_match "the peer" ' 12[45]\... 1 1$' "$(tail -n 1 beats)"
+	send "$FAR" '0 FC'
+	expect_between "the worst beat, in ms" 0 1.5 "$(off_beat wire | tail -n +2 | worst)"
+	expect_between tempos 2 6 "$(count beats tempo)"
+	sleep 1
+	expect_match "the peer after Stop" ' 0 1$' "$(tail -n 1 beats)"
+}
+
+has_socket() {
+	stat -c %N "/proc/$seq/fd/"* | grep -q socket
+}
+
+test_stock_there_is_no_network_until_it_is_asked_for() {
+	ip link set lo up
+	start_seq --source midi --mtc 25
+	has_socket && fail "it has a socket"
+	stop_seq
+	start_seq --source link --tempo 100
+	wait_until has_socket
+	listen "$FAR" wire
+	expect_idle "with no peer"
+	ym3802ctl start
+	wait_until has_count wire F8 25
+	expect_between "ms to the first clock, when alone" 15 25 "$(ms_between wire FA F8)"
+	expect_between "wander in ms" 0 0.2 "$(lateness wire F8 0 0.025 | spread)"
+}
