@@ -5,6 +5,7 @@
 #include "common/array.h"
 #include "common/midi.h"
 #include "ctl/card.h"
+#include "ctl/merge.h"
 #include "ctl/status_parts.h"
 
 static int show_settings(struct context *context)
@@ -60,6 +61,7 @@ static int run_status(struct context *context)
 	show_tape_input(fields, status);
 	field_switch(fields, "sensing-heard", status->flags & YM3802_STATUS_SENSED);
 	status_show_totals(context, false);
+	merge_warn_of_two_clocks(context->card);
 	return EXIT_SUCCESS;
 }
 
