@@ -7,7 +7,7 @@
 #include "common/array.h"
 #include "common/midi.h"
 
-#define SEPARATORS " \t"
+#define SEPARATORS " \t,"
 #define HEX_DIGITS "0123456789abcdefABCDEF?"
 #define ALL_DEVICES 0x7f
 
@@ -50,19 +50,36 @@ static int append_byte(struct rule *rule, const char *digits, struct error *erro
 	return 0;
 }
 
+/* Programs write a byte as 0x43, and manuals as 43H or $43. */
+static int append_word(struct rule *rule, const char *word, size_t size, struct error *error)
+{
+	const size_t prefix = !strncasecmp(word, "0x", 2) ? 2 : *word == '$';
+	const size_t suffix = !prefix && tolower((unsigned char)word[size - 1]) == 'h';
+	const size_t length = size - prefix - suffix;
+	const char *digits = word + prefix;
+	const bool is_marked_digit = length == 1 && length < size && *digits != '?';
+
+	if (!length || (length % 2 && !is_marked_digit) || strspn(digits, HEX_DIGITS) != length)
+		return error_set(error,
+				 "'%.*s' is not hex; write two digits or ? for each byte, "
+				 "as in '43 1?', or start with a name such as yamaha",
+				 (int)size, word);
+	if (is_marked_digit)
+		return append_byte(rule, (const char[]){ '0', *digits }, error);
+	for (size_t i = 0; i < length; i += 2)
+		if (append_byte(rule, digits + i, error))
+			return -1;
+	return 0;
+}
+
 static int append_bytes(struct rule *rule, const char *text, struct error *error)
 {
 	for (text += strspn(text, SEPARATORS); *text; text += strspn(text, SEPARATORS)) {
-		const size_t length = strcspn(text, SEPARATORS);
+		const size_t size = strcspn(text, SEPARATORS);
 
-		if (length % 2 || strspn(text, HEX_DIGITS) != length)
-			return error_set(error,
-					 "'%.*s' is not hex; write two digits or ? for each byte, "
-					 "as in '43 1?', or start with a name such as yamaha",
-					 (int)length, text);
-		for (const char *end = text + length; text < end; text += 2)
-			if (append_byte(rule, text, error))
-				return -1;
+		if (append_word(rule, text, size, error))
+			return -1;
+		text += size;
 	}
 	return 0;
 }
