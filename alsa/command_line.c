@@ -164,6 +164,10 @@ int command_line_settings(const struct command_line *line, struct settings *sett
 	settings_init(settings, line->command);
 	if (config_load(settings, line->command, line->config, error))
 		return -1;
+	/* Zones from the two would layer, so those of the flags replace those of the file. */
+	for (size_t i = 0; i < line->flags.count; i++)
+		if (line->flags.items[i].setting == setting_find("zone"))
+			settings->zones.count = 0;
 	for (size_t i = 0; i < line->flags.count; i++) {
 		const struct flag *flag = &line->flags.items[i];
 		char what[32];

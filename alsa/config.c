@@ -80,6 +80,16 @@ static int read_line_character(struct reader *reader)
 	return '\n';
 }
 
+/* Whether a # after these characters belongs to the name of a key, as in C2-F#3. */
+static bool is_sharp(const char *line, size_t size)
+{
+	const bool names_keys =
+		size > 4 && (!strncasecmp(line, "zone", 4) || !strncasecmp(line, "chord", 5));
+
+	return names_keys && strchr("abcdefgABCDEFG", line[size - 1]) &&
+	       strchr(" =:-'\"", line[size - 2]);
+}
+
 /*
  * Leaves out comments, which may then be of any length, and indentation, which inih would take
  * for a value that goes on.
@@ -92,7 +102,7 @@ static int read_line(struct reader *reader, char *line, size_t capacity)
 	for (int next; (next = read_line_character(reader)) != EOF && next != '\n';) {
 		if (!next)
 			return error_set(reader->error, "this is not plain text; save it as UTF-8");
-		in_comment |= next == '#' || next == ';';
+		in_comment |= next == ';' || (next == '#' && !is_sharp(line, size));
 		if (in_comment || (isspace(next) && (!size || line[size - 1] == ' ')))
 			continue;
 		if (size == capacity - 1)
@@ -150,7 +160,7 @@ static int apply(struct reader *reader, const char *name, const char *text)
 	const bool ours = (section == ANY_SECTION || section == (int)reader->command) &&
 			  (setting->commands & COMMAND_BIT(reader->command));
 
-	reader->others.rules.count = 0;
+	reader->others.rules.count = reader->others.zones.count = 0;
 	return setting_parse(setting, ours ? reader->settings : &reader->others, text,
 			     setting->name, reader->error);
 }

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Plays a song by the alarms of the card's playback counter, as master or as slave. */
 #include <math.h>
+#include <sys/param.h>
 
 #include "alsa/commands.h"
 #include "alsa/core/dropped.h"
 #include "alsa/midi/midi_in.h"
 #include "alsa/midi/midi_out.h"
+#include "alsa/song/fine_time.h"
+#include "alsa/song/score.h"
 #include "alsa/song/song.h"
 #include "alsa/sync/timing.h"
 
@@ -14,6 +17,9 @@
 
 /* The chip spaces the ticks of a clock by the length of the one before, so that must be whole. */
 #define CLOCKS_BEFORE_START 2
+
+/* A master that loops stops for less than this, and the wheels should not delay its downbeat. */
+#define REST_DELAY 0.1
 
 enum phase {
 	PHASE_WAITING,
@@ -28,13 +34,19 @@ struct player {
 	struct device device;
 	struct timing timing;
 	struct midi_in in;
+	struct keyboard keyboard;
+	struct part keyboard_part;
+	struct hand hand;
+	struct fine_time fine_time;
 
 	bool is_master;
-	bool waits_for_note;
+	bool waits_for_note;  /* or chord */
+	bool is_set_up;	      /* the song's set-up has left */
 	bool has_started;     /* the transport, itself */
 	unsigned int warm_up; /* clocks still to pass before it may */
 	enum phase phase;
 	uint64_t place;	 /* the tick from which the song can go on without a seek */
+	double rest_at;	 /* when a stopped song lets its wheels go */
 	uint32_t cookie; /* of the alarm that counts */
 	int failure;	 /* a negative errno value */
 };
@@ -45,70 +57,117 @@ static void check(struct player *player, int result)
 		player->failure = result;
 }
 
+static double tempo_at(const struct player *player, uint64_t clock)
+{
+	return fmin(fmax(song_tempo(&player->song, clock), MIDI_MIN_BPM), MIDI_MAX_BPM);
+}
+
 static void set_tempo(struct player *player, uint64_t clock)
 {
-	const double bpm = fmin(fmax(song_tempo(&player->song, clock), MIDI_MIN_BPM), MIDI_MAX_BPM);
-
 	if (player->is_master)
-		check(player, device_borrow(&player->device, YM3802_TEMPO, lround(bpm * 1000)));
+		check(player, device_borrow(&player->device, YM3802_TEMPO,
+					    lround(tempo_at(player, clock) * 1000)));
 }
 
 static void set_alarm(struct player *player)
 {
-	check(player,
-	      device_set_alarm(&player->device, song_next_tick(&player->song), ++player->cookie));
+	const uint64_t tick =
+		MAX((uint64_t)song_next_tick(&player->song), player->fine_time.end_tick);
+
+	check(player, device_set_alarm(&player->device, tick, ++player->cookie));
+}
+
+static void play_until(struct player *player, double tick)
+{
+	if (song_play(&player->song, tick))
+		set_alarm(player);
+	else
+		player->phase = PHASE_OVER;
+}
+
+static struct moment moment_of(const struct player *player, const struct ym3802_event *event)
+{
+	return (struct moment){
+		.time = event_time(event),
+		.tick = event->tick,
+		.ticks_per_clock = player->song.ticks_per_quarter / MIDI_CLOCKS_PER_QUARTER,
+		.usual_period = midi_clock_reciprocal(tempo_at(player, event->clock)),
+	};
 }
 
 static void take_alarm(struct player *player, const struct ym3802_event *event)
 {
 	if (event->value != player->cookie || player->phase != PHASE_PLAYING)
 		return;
-	if (song_play(&player->song, event->tick))
-		set_alarm(player);
-	else
-		player->phase = PHASE_OVER;
+	fine_time_hear_alarm(&player->fine_time, moment_of(player, event));
+	play_until(player, event->tick);
+}
+
+static void seek(struct player *player, uint64_t tick)
+{
+	player->song.ticks_per_quarter = device_setting(&player->device, YM3802_TICKS_PER_QUARTER);
+	song_seek(&player->song, tick);
+	player->place = tick;
+}
+
+static void set_off(struct player *player)
+{
+	player->phase = PHASE_PLAYING;
+	song_resume(&player->song);
+	set_alarm(player);
+}
+
+static bool waits_for_chord(const struct player *player)
+{
+	return player->waits_for_note && player->settings->follows_chords;
 }
 
 static void take_transport(struct player *player, const struct ym3802_event *event)
 {
-	const bool runs = event->flags & YM3802_EVENT_IS_RUNNING;
 	const bool was_playing = player->phase == PHASE_PLAYING;
 
+	if (waits_for_chord(player) || (event->type == YM3802_EVENT_CONTINUE && was_playing))
+		return;
+	fine_time_restart(&player->fine_time);
+	player->rest_at = INFINITY;
 	if (event->type == YM3802_EVENT_STOP) {
 		if (was_playing)
 			player->place = event->tick;
-		outbox_release(&player->out.outbox);
-	} else if (event->type == YM3802_EVENT_CONTINUE && was_playing) {
-		return;
+		song_stop(&player->song);
+		player->rest_at = event_time(event) + REST_DELAY;
 	} else if (event->type != YM3802_EVENT_CONTINUE || event->tick != player->place) {
-		player->song.ticks_per_quarter =
-			device_setting(&player->device, YM3802_TICKS_PER_QUARTER);
-		song_seek(&player->song, event->tick);
-		player->place = event->tick;
+		seek(player, event->tick);
 	}
 
-	player->phase = runs ? PHASE_PLAYING : PHASE_WAITING;
-	if (runs) {
-		song_resume(&player->song);
-		set_alarm(player);
-	}
+	if (event->flags & YM3802_EVENT_IS_RUNNING)
+		set_off(player);
+	else
+		player->phase = PHASE_WAITING;
 	set_tempo(player, event->clock);
 }
 
 static void take_clock(struct player *player, const struct ym3802_event *event)
 {
+	const bool runs = event->flags & YM3802_EVENT_IS_RUNNING;
+
 	/* A new tempo holds from the next clock on. */
-	if (event->flags & YM3802_EVENT_IS_RUNNING)
+	if (runs)
 		set_tempo(player, event->clock + 1);
 	else if (player->warm_up)
 		player->warm_up--;
+	if (!player->is_master &&
+	    fine_time_hear_clock(&player->fine_time, moment_of(player, event), runs))
+		set_alarm(player);
 }
 
 static void take_input(void *context, const struct midi_message *message)
 {
 	struct player *player = context;
 
-	if (midi_starts_note(message))
+	keyboard_play(&player->keyboard, message);
+	if (player->settings->follows_chords)
+		hand_take(&player->hand, message, player->in.last_byte);
+	else if (midi_starts_note(message))
 		player->waits_for_note = false;
 }
 
@@ -132,22 +191,70 @@ static void subscribe(struct player *player)
 {
 	uint32_t types = TRANSPORT_EVENTS;
 
-	if (player->warm_up || (player->is_master && player->phase == PHASE_PLAYING &&
-				player->song.map.tempos.count > 1))
+	if (!player->is_master || player->warm_up ||
+	    (player->phase == PHASE_PLAYING && player->song.map.tempos.count > 1))
 		types |= EVENT(CLOCK);
-	if (player->waits_for_note)
+	if (player->waits_for_note || player->settings->follows_chords ||
+	    player->settings->zones.count)
 		types |= MIDI_IN_EVENTS;
 	check(player, timing_subscribe(&player->timing, types));
 }
 
-static void start_if_ready(struct player *player)
+/* A pattern falls in with a master that is under way, and so keeps to its bars. */
+static bool join_master(struct player *player)
 {
-	if (player->has_started || player->warm_up || player->waits_for_note ||
-	    !(player->is_master || player->settings->sync_start))
-		return;
+	struct ym3802_status status;
+
+	if (player->is_master || !player->settings->follows_chords ||
+	    device_status(&player->device, &status) || !(status.flags & YM3802_STATUS_RUNNING))
+		return false;
+
+	/* The chord was struck a moment ago, and may be meant for a note that has just passed. */
+	const uint64_t moment = device_setting(&player->device, YM3802_TICKS_PER_QUARTER) / 8;
+
+	seek(player, status.tick - MIN(moment, status.tick));
+	set_off(player);
+	return true;
+}
+
+/* Returns when to call again, or INFINITY. */
+static double start_if_ready(struct player *player, double now)
+{
+	if (player->has_started || !(player->is_master || player->settings->sync_start))
+		return INFINITY;
+	player->is_set_up |= now >= midi_out_done_at(&player->out);
+	if (!player->is_set_up)
+		return midi_out_done_at(&player->out);
+	if (player->warm_up || player->waits_for_note)
+		return INFINITY;
 	player->has_started = true;
-	check(player, timing_subscribe(&player->timing, player->timing.wanted | EVENT(CLOCK)));
-	check(player, timing_start(&player->timing));
+	if (!join_master(player)) {
+		check(player,
+		      timing_subscribe(&player->timing, player->timing.wanted | EVENT(CLOCK)));
+		check(player, timing_start(&player->timing));
+	}
+	return now;
+}
+
+/* Does what goes by the host's time, not by alarms. Returns when to call again, or INFINITY. */
+static double run_song(struct player *player, double now)
+{
+	struct song *song = &player->song;
+	double next = INFINITY;
+	struct chord chord;
+
+	if (hand_names(&player->hand, now, &chord)) {
+		pattern_set_chord(&song->pattern, chord);
+		player->waits_for_note = false;
+	}
+	if (now >= player->rest_at) {
+		song_rest(song);
+		player->rest_at = INFINITY;
+	}
+	while (player->phase == PHASE_PLAYING &&
+	       (next = fine_time_due(&player->fine_time, song_next_tick(song))) <= now)
+		play_until(player, song_next_tick(song));
+	return fmin(fmin(next, player->rest_at), player->hand.due ? player->hand.due : INFINITY);
 }
 
 static void warn_of_tempo(const struct song *song)
@@ -163,6 +270,15 @@ static void warn_of_tempo(const struct song *song)
 	}
 }
 
+static void warn_of_tracks(const struct smf *smf)
+{
+	if (score_has_several_ports(smf))
+		report("the song's tracks are for several MIDI ports, but all go to the one MIDI "
+		       "OUT; give them different channels, or export one port");
+	if (score_has_strays(smf))
+		report("leaving out the clock, transport or sensing bytes in the song's tracks");
+}
+
 static int prepare(struct player *player, struct error *error)
 {
 	const struct settings *settings = player->settings;
@@ -174,7 +290,9 @@ static int prepare(struct player *player, struct error *error)
 	if (midi_out_open(&player->out, device, error))
 		return -1;
 	player->out.gap = settings->sysex_gap;
+	player->out.outbox.uses_running_status = settings->running_status;
 	midi_in_init(&player->in, &device->info, take_input, player);
+	part_join(&player->keyboard_part, &player->out.outbox);
 
 	if (player->is_master) {
 		warn_of_tempo(&player->song);
@@ -191,9 +309,12 @@ static int prepare(struct player *player, struct error *error)
 	    device_setting(device, YM3802_CLOCK_SOURCE) != settings->clock.source)
 		device_borrow(device, YM3802_TICKS_PER_QUARTER,
 			      song_best_resolution(&player->song));
-	player->song.ticks_per_quarter = device_setting(device, YM3802_TICKS_PER_QUARTER);
 	subscribe(player);
-	return timing_begin(&player->timing, device, &settings->clock, error);
+	if (timing_begin(&player->timing, device, &settings->clock, error))
+		return -1;
+	/* This sends the set-up, which must not hold up the first notes. */
+	seek(player, 0);
+	return 0;
 }
 
 /* Returns when the song is over and has left, on a signal, or on a failure. */
@@ -203,9 +324,11 @@ static void run(struct player *player, const struct loop *loop)
 		const double now = loop_now();
 		double next = timing_run(&player->timing, now);
 
+		next = fmin(next, run_song(player, now));
+		next = fmin(next, midi_in_run(&player->in, now));
 		next = fmin(next, midi_out_run(&player->out, now));
 		next = fmin(next, dropped_report(now));
-		start_if_ready(player);
+		next = fmin(next, start_if_ready(player, now));
 		subscribe(player);
 		if (player->phase == PHASE_OVER) {
 			if (now >= midi_out_done_at(&player->out))
@@ -228,24 +351,43 @@ static void finish(struct player *player, const struct loop *loop)
 	device_close(&player->device);
 }
 
+static int load(struct player *player, const char *path, struct error *error)
+{
+	const struct settings *settings = player->settings;
+	/* A master that loops may go back at the bar line, long after the last note. */
+	const struct song_manner manner = { .loops = settings->loop,
+					    .fills_bar = !player->is_master,
+					    .shares_outbox = settings->zones.count ||
+							     settings->follows_chords };
+	struct smf smf;
+
+	if (smf_load(&smf, path, error))
+		return -1;
+	warn_of_tracks(&smf);
+	return song_init(&player->song, &smf, manner, &player->out.outbox, error);
+}
+
 int play(const char *path, const struct settings *settings, const struct loop *loop,
 	 struct error *error)
 {
 	struct player player = { .settings = settings,
+				 .keyboard = { .zones = &settings->zones,
+					       .handler = part_add,
+					       .context = &player.keyboard_part },
+				 .hand.range = settings->chord_keys,
 				 .is_master = settings->clock.source == SOURCE_INTERNAL,
-				 .waits_for_note = settings->sync_start };
-	struct smf smf;
+				 .waits_for_note = settings->sync_start,
+				 .rest_at = INFINITY };
 	int result = -1;
 
-	if (smf_load(&smf, path, error) ||
-	    song_init(&player.song, &smf, settings->loop, &player.out.outbox, error))
-		return -1;
-	if (!midi_out_init(&player.out, BUFFER_LIMIT, error) && !prepare(&player, error)) {
-		run(&player, loop);
-		result = device_check(&player.device, player.failure, "play", error);
+	if (!midi_out_init(&player.out, BUFFER_LIMIT, error) && !load(&player, path, error)) {
+		if (!prepare(&player, error)) {
+			run(&player, loop);
+			result = device_check(&player.device, player.failure, "play", error);
+		}
+		finish(&player, loop);
+		song_free(&player.song);
 	}
-	finish(&player, loop);
 	midi_out_free(&player.out);
-	song_free(&player.song);
 	return result;
 }

@@ -5,18 +5,22 @@
 #include "alsa/commands.h"
 #include "alsa/core/dropped.h"
 #include "alsa/midi/midi_in.h"
+#include "alsa/midi/midi_out.h"
 #include "alsa/song/recording.h"
 #include "alsa/song/recording_file.h"
 #include "alsa/sync/timing.h"
 #include "common/text.h"
 
 #define STORE_INTERVAL 0.5
+#define BUFFER_LIMIT ((size_t)64 << 10)
 #define EVENTS (TRANSPORT_EVENTS | EVENT(CLOCK) | EVENT(SETTING) | MIDI_IN_EVENTS)
 
 struct recorder {
 	struct device device;
 	struct timing timing;
 	struct midi_in in;
+	struct keyboard keyboard;
+	struct midi_out out; /* open only if there are zones */
 	struct recording recording;
 	struct recording_file file;
 	uint32_t card_ticks_per_quarter; /* another program may change it */
@@ -36,11 +40,29 @@ static void read_resolution(struct recorder *recorder)
 		recorder->card_ticks_per_quarter = ticks;
 }
 
+static void keep(struct recorder *recorder, const struct midi_message *message)
+{
+	recording_message(&recorder->recording, position_of(recorder, recorder->in.tick),
+			  recorder->in.last_byte, message);
+}
+
+static void play_along(void *context, const struct midi_message *message)
+{
+	struct recorder *recorder = context;
+
+	outbox_add_message(&recorder->out.outbox, message);
+	keep(recorder, message);
+}
+
+/* With zones, the take holds what the player hears. */
 static void take_input(void *context, const struct midi_message *message)
 {
 	struct recorder *recorder = context;
 
-	recording_message(&recorder->recording, position_of(recorder, recorder->in.tick), message);
+	if (recorder->keyboard.zones->count && midi_is_channel_message(message))
+		keyboard_play(&recorder->keyboard, message);
+	else
+		keep(recorder, message);
 }
 
 static void take_sync(struct recorder *recorder, const struct ym3802_event *event)
@@ -52,7 +74,7 @@ static void take_sync(struct recorder *recorder, const struct ym3802_event *even
 	if (!(event->flags & YM3802_EVENT_IS_RUNNING))
 		recording_stop(recording);
 	else if (moves || !recording->running)
-		recording_set_off(recording, position);
+		recording_set_off(recording, position, event_time(event));
 	if (event->type == YM3802_EVENT_CLOCK)
 		recording_clock(recording, position, event_time(event));
 }
@@ -81,6 +103,13 @@ static int prepare(struct recorder *recorder, const struct settings *settings, s
 {
 	struct device *device = &recorder->device;
 
+	if (midi_out_init(&recorder->out, BUFFER_LIMIT, error) ||
+	    (settings->zones.count && midi_out_open(&recorder->out, device, error)))
+		return -1;
+	recorder->out.outbox.uses_running_status = settings->running_status;
+	recorder->keyboard.zones = &settings->zones;
+	recorder->keyboard.handler = play_along;
+	recorder->keyboard.context = recorder;
 	midi_in_init(&recorder->in, &device->info, take_input, recorder);
 	if (midi_in_set_rules(&recorder->in, device, settings_input_rules(settings),
 			      settings->sysex_hunter, error) ||
@@ -108,7 +137,8 @@ static int start(struct recorder *recorder, const struct settings *settings)
 		return timing_start(&recorder->timing);
 	/* A note may come before the next clock says so. */
 	if (runs)
-		recording_set_off(&recorder->recording, position_of(recorder, status.tick));
+		recording_set_off(&recorder->recording, position_of(recorder, status.tick),
+				  loop_now());
 	return 0;
 }
 
@@ -124,6 +154,7 @@ static int run(struct recorder *recorder, const struct loop *loop, struct error 
 		int count;
 
 		next = fmin(next, midi_in_run(&recorder->in, now));
+		next = fmin(next, midi_out_run(&recorder->out, now));
 		next = fmin(next, dropped_report(now));
 		if (recording->held.count || recording->writer.pending.count) {
 			if (now >= next_store) {
@@ -136,7 +167,7 @@ static int run(struct recorder *recorder, const struct loop *loop, struct error 
 			next = fmin(next, next_store);
 		}
 
-		signal = timing_wait(&recorder->timing, loop, NULL, 0, next);
+		signal = timing_wait(&recorder->timing, loop, &recorder->out.poll, 1, next);
 		do
 			count = timing_dispatch(&recorder->timing, take_event, recorder);
 		while (signal && count > 0);
@@ -157,6 +188,7 @@ static int record_to_file(struct recorder *recorder, const struct settings *sett
 
 	if (!result)
 		result = run(recorder, loop, error);
+	midi_out_finish(&recorder->out, loop, 0);
 	timing_end(&recorder->timing);
 
 	recording_finish(recording);
@@ -187,6 +219,8 @@ int record(const char *path, bool force, const struct settings *settings, const 
 	    !recording_file_create(&recorder.file, path, force, &recorder.recording.writer, error))
 		result = record_to_file(&recorder, settings, loop, error);
 
+	midi_out_close(&recorder.out);
+	midi_out_free(&recorder.out);
 	timing_end(&recorder.timing);
 	device_close(device);
 	recording_free(&recorder.recording);

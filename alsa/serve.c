@@ -6,6 +6,7 @@
 #include "alsa/commands.h"
 #include "alsa/core/dropped.h"
 #include "alsa/device/hotplug.h"
+#include "alsa/midi/merger.h"
 #include "alsa/midi/midi_in.h"
 #include "alsa/midi/midi_out.h"
 #include "alsa/midi/ports.h"
@@ -21,6 +22,10 @@ struct server {
 	const struct loop *loop;
 	struct ports ports;
 	struct sysex_joiner joiner;
+	struct merger merger;
+	bool has_left_out_clock; /* and has said so */
+	struct keyboard keyboard;
+	struct part keyboard_part;
 	struct midi_out out;
 	double next_open; /* of MIDI OUT; 0 unless the last try failed */
 
@@ -31,16 +36,36 @@ struct server {
 	struct midi_in in;
 };
 
-static void take_messages(void *context, enum port port, const uint8_t *bytes, size_t size)
+/* Two clocks on one cable would double the tempo. */
+static bool doubles_clock(struct server *server, const struct midi_message *message)
+{
+	if (!midi_keeps_time(message->bytes[0]) || !timing_is_on_wire(&server->timing))
+		return false;
+	if (!server->has_left_out_clock)
+		report("leaving out clock and transport that come to port 0, as MIDI OUT has the "
+		       "card's; --clock-out off lets them pass");
+	server->has_left_out_clock = true;
+	return true;
+}
+
+static void take_message(void *context, unsigned int sender, const struct midi_message *message)
 {
 	struct server *server = context;
 
 	if (!device_is_open(&server->device))
 		dropped_count(DROPPED_NO_CARD, 1);
-	else if (port == PORT_MIDI)
-		outbox_add(&server->out.outbox, bytes, size);
-	else
+	else if (!doubles_clock(server, message))
+		merger_add(&server->merger, sender, message);
+}
+
+static void take_clock(void *context, const uint8_t *bytes, size_t size)
+{
+	struct server *server = context;
+
+	if (device_is_open(&server->device))
 		timing_hear_port(&server->timing, bytes, size);
+	else
+		dropped_count(DROPPED_NO_CARD, 1);
 }
 
 static void take_sysex(void *context, unsigned int sender, const uint8_t *bytes, size_t size)
@@ -58,6 +83,7 @@ static void forget_sender(void *context, unsigned int sender)
 	struct server *server = context;
 
 	sysex_joiner_forget(&server->joiner, sender);
+	merger_forget(&server->merger, sender);
 }
 
 /* Pieces of SysEx and the ends of notes may be among what was lost. */
@@ -66,15 +92,40 @@ static void recover_from_overflow(void *context)
 	struct server *server = context;
 
 	sysex_joiner_forget_all(&server->joiner);
-	outbox_release(&server->out.outbox);
+	merger_forget_all(&server->merger);
 }
 
 static const struct port_handlers port_handlers = {
-	.messages = take_messages,
+	.message = take_message,
 	.sysex = take_sysex,
+	.clock = take_clock,
 	.sender_left = forget_sender,
 	.overflow = recover_from_overflow,
 };
+
+/* Live playing that had to wait for another program would only disturb. */
+static void play_along(void *context, const struct midi_message *message)
+{
+	struct server *server = context;
+	struct error ignored;
+
+	if (server->out.device || notes_hold(&server->keyboard_part.notes, message) ||
+	    !midi_out_open(&server->out, &server->device, &ignored))
+		part_add(&server->keyboard_part, message);
+	else
+		dropped_count(DROPPED_ZONE_BUSY, 1);
+}
+
+static void take_input(void *context, const struct midi_message *message)
+{
+	struct server *server = context;
+
+	keyboard_play(&server->keyboard, message);
+	if (server->ports.has_readers[PORT_MIDI])
+		ports_send_midi(&server->ports, message);
+	else
+		server->ports.sysex_size = 0;
+}
 
 static void take_event(void *context, const struct ym3802_event *event)
 {
@@ -86,18 +137,20 @@ static void take_event(void *context, const struct ym3802_event *event)
 /* Events that nobody needs would only wake the daemon. */
 static void subscribe(struct server *server)
 {
-	const bool has_readers = server->ports.has_readers[PORT_MIDI];
+	const bool listens =
+		server->ports.has_readers[PORT_MIDI] || keyboard_is_in_use(&server->keyboard);
 
-	if (!has_readers && server->timing.wanted)
+	if (!listens && server->timing.wanted)
 		midi_in_break_off(&server->in);
-	timing_subscribe(&server->timing, has_readers ? MIDI_IN_EVENTS : 0);
+	timing_subscribe(&server->timing, listens ? MIDI_IN_EVENTS : 0);
 }
 
-static int apply_sysex_settings(struct server *server, struct error *error)
+static int apply_midi_settings(struct server *server, struct error *error)
 {
 	const struct settings *settings = server->settings;
 
 	server->out.gap = settings->sysex_gap;
+	server->out.outbox.uses_running_status = settings->running_status;
 	server->joiner.rules = settings->sysex_direction == SYSEX_IN ? NULL : &settings->rules;
 	if (!device_is_open(&server->device))
 		return 0;
@@ -123,6 +176,7 @@ static void detach(struct server *server, double patience)
 		return;
 	midi_in_break_off(&server->in);
 	sysex_joiner_forget_all(&server->joiner);
+	merger_forget_all(&server->merger);
 	finish_output(server, patience);
 	timing_end(&server->timing);
 	device_close(&server->device);
@@ -138,9 +192,9 @@ static int attach(struct server *server, struct error *error)
 
 	if (result)
 		return result;
-	midi_in_init(&server->in, &device->info, ports_send_midi, &server->ports);
+	midi_in_init(&server->in, &device->info, take_input, server);
 	if (timing_begin(&server->timing, device, &server->settings->clock, error) ||
-	    apply_sysex_settings(server, error)) {
+	    apply_midi_settings(server, error)) {
 		timing_end(&server->timing);
 		device_close(device);
 		return -EINVAL;
@@ -180,17 +234,19 @@ static void reload(struct server *server, const struct command_line *line)
 		detach(server, EXIT_PATIENCE);
 	*server->settings = fresh;
 	server->hotplug.next_look = 0;
-	if (apply_sysex_settings(server, &error))
+	if (apply_midi_settings(server, &error))
 		report("%s", error.text);
 	else
 		report("settings reloaded");
 }
 
-/* Holds the MIDI device only while a client is connected, or bytes are under way. */
+/* Holds the MIDI device only while there are zones, a client is connected, or bytes are under way.
+ */
 static double run_output(struct server *server, double now)
 {
 	struct midi_out *out = &server->out;
-	const bool connected = server->ports.has_writers[PORT_MIDI];
+	const bool connected =
+		server->ports.has_writers[PORT_MIDI] || server->settings->zones.count;
 	struct error error;
 
 	if (!connected && now >= midi_out_done_at(out)) {
@@ -251,6 +307,7 @@ static int wait_and_dispatch(struct server *server, double deadline)
 static int serve_until_signal(struct server *server, const struct command_line *line,
 			      struct error *error)
 {
+	part_join(&server->keyboard_part, &server->out.outbox);
 	if (look_for_card(server, true, error))
 		return -1;
 	for (;;) {
@@ -267,9 +324,15 @@ static int serve_until_signal(struct server *server, const struct command_line *
 int serve(const struct command_line *line, struct settings *settings, const struct loop *loop,
 	  struct error *error)
 {
-	struct server server = { .settings = settings,
-				 .loop = loop,
-				 .joiner.outbox = &server.out.outbox };
+	struct server server = {
+		.settings = settings,
+		.loop = loop,
+		.joiner = { .outbox = &server.out.outbox,
+			    .handler = take_message,
+			    .context = &server },
+		.merger.outbox = &server.out.outbox,
+		.keyboard = { .zones = &settings->zones, .handler = play_along, .context = &server }
+	};
 	int result = -1;
 
 	hotplug_begin(&server.hotplug);

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "common/array.h"
+
 #define MAX_GAP_MS 10000
 #define MAX_COUNT_IN 64
 
@@ -42,6 +44,25 @@ PARSER(parse_gap)
 	return parse_milliseconds(text, what, 0, MAX_GAP_MS, &settings->sysex_gap, error);
 }
 
+PARSER(parse_running_status)
+{
+	return parse_switch(text, what, &settings->running_status, error);
+}
+
+PARSER(parse_zone)
+{
+	return zones_add(&settings->zones, text, error) ? error_prefix(error, "%s %s", what, text)
+							: 0;
+}
+
+PARSER(parse_chords)
+{
+	settings->follows_chords = strcasecmp(text, "off") != 0;
+	if (settings->follows_chords && key_range_parse(text, &settings->chord_keys, error))
+		return error_prefix(error, "%s", what);
+	return 0;
+}
+
 PARSER(parse_loop)
 {
 	return parse_switch(text, what, &settings->loop, error);
@@ -71,15 +92,20 @@ static const struct setting setting_table[] = {
 	{ "sysex-hunter", "on|off", "let the chip help with the rules (on)", SERVE | RECORD,
 	  parse_hunter },
 	{ "sysex-gap", "MS", "the pause after each F7 on MIDI OUT (0)", SERVE | PLAY, parse_gap },
+	{ "running-status", "on|off", "leave out repeated status bytes (on)", SERVE | PLAY | RECORD,
+	  parse_running_status },
+	{ "zone", "LOW-HIGH:CHANNEL[:SEMITONES]", "play these keys on MIDI OUT; up to 8 times",
+	  SERVE | PLAY | RECORD, parse_zone },
+	{ "chords", "LOW-HIGH", "follow the chords held on these keys", PLAY, parse_chords },
 	{ "loop", NULL, "repeat the song, in whole bars", PLAY, parse_loop },
-	{ "sync-start", NULL, "begin at the first note that comes in", PLAY, parse_sync_start },
+	{ "sync-start", NULL, "begin at the first note or chord", PLAY, parse_sync_start },
 	{ "count-in", "BARS", "bars of clicks before the take begins (0)", RECORD, parse_count_in },
 	{ 0 },
 };
 
 void settings_init(struct settings *settings, enum command command)
 {
-	*settings = (struct settings){ .sysex_hunter = true };
+	*settings = (struct settings){ .sysex_hunter = true, .running_status = true };
 	timing_settings_init(&settings->clock, command);
 }
 
@@ -109,9 +135,22 @@ const struct setting *setting_find(const char *name)
 	return setting;
 }
 
+/* Other programs' settings files have these words for on and off. */
+static const char *as_switch(const char *text)
+{
+	static const char *const words[] = { "yes", "no", "true", "false", "1", "0" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		if (!strcasecmp(text, words[i]))
+			return i % 2 ? "off" : "on";
+	return text;
+}
+
 int setting_parse(const struct setting *setting, struct settings *settings, const char *text,
 		  const char *what, struct error *error)
 {
+	if (!setting->value || !strcmp(setting->value, "on|off"))
+		text = as_switch(text);
 	for (const struct setting *row = timing_setting_table; row->name; row++)
 		if (row == setting)
 			return setting->parse(&settings->clock, text, what, error);

@@ -4,6 +4,7 @@
 #define SEQ_SETTINGS_H
 
 #include "alsa/midi/rules.h"
+#include "alsa/midi/zones.h"
 #include "alsa/sync/settings.h"
 
 /* In the order of enum command, ended by NULL */
@@ -22,6 +23,11 @@ struct settings {
 	enum sysex_direction sysex_direction;
 	bool sysex_hunter;
 	double sysex_gap; /* seconds */
+	bool running_status;
+
+	struct zones zones;
+	bool follows_chords;
+	struct key_range chord_keys;
 
 	bool loop;
 	bool sync_start;

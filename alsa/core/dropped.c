@@ -27,6 +27,8 @@ static const struct {
 				  "the card's were not read in time; allow real-time priority "
 				  "(ulimit -r)" },
 	[DROPPED_OVERRUN] = { "lost input in", "overrun", "the driver was held up for too long" },
+	[DROPPED_ZONE_BUSY] = { "left out", "message",
+				"the zones cannot play while another program has MIDI OUT" },
 	[DROPPED_SYNC] = { "lost", "sync message", "the device is busy or full" },
 	[DROPPED_TIME_CODE] = { "left out", "Quarter Frame",
 				"time code cannot pass a SysEx on MIDI OUT" },

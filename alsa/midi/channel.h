@@ -7,6 +7,9 @@
 
 #define MIDI_CHANNELS 16
 #define MIDI_KEYS 128
+#define MIDI_CENTRE 0x40 /* of pan, and of a bend's coarse byte */
+#define MIDI_RELEASE_VELOCITY 0x40
+#define MIDI_KEY_PRESSURE 0xa0
 
 enum midi_controller {
 	CC_BANK = 0,
@@ -45,6 +48,11 @@ static inline uint8_t midi_channel(uint8_t status)
 
 bool midi_starts_note(const struct midi_message *message);
 bool midi_ends_note(const struct midi_message *message);
+
+bool midi_is_channel_message(const struct midi_message *message);
+
+/* Whether a message of this status is clock, transport or Song Position. */
+bool midi_keeps_time(uint8_t status);
 
 /* Whether a controller keeps notes sounding. */
 bool midi_is_pedal(uint8_t controller);

@@ -6,6 +6,11 @@
 /* MIDI allows 300 ms of silence. */
 #define SENSING_TIMEOUT 0.32
 
+/* A SysEx that stalls is handed on as far as it has come. If that is too short to judge, it ends.
+ */
+#define SYSEX_STALL 0.5
+#define UNJUDGED_SYSEX_STALL 2.0
+
 static const struct rules no_rules;
 
 void midi_in_init(struct midi_in *in, const struct ym3802_info *info, midi_handler *handler,
@@ -89,12 +94,15 @@ void midi_in_break_off(struct midi_in *in)
 {
 	cut_sysex_short(in);
 	notes_release(&in->notes, in->handler, in->context);
+	notes_centre(&in->notes, in->handler, in->context);
 }
 
 void midi_in_take_event(struct midi_in *in, const struct ym3802_event *event)
 {
 	if (event->type == YM3802_EVENT_INPUT) {
 		in->last_byte = event_time(event);
+		if (event->value < MIDI_CLOCK)
+			in->last_sysex_byte = in->last_byte;
 		take_byte(in, event->value, event->tick);
 	} else if (YM3802_EVENT_BIT(event->type) & MIDI_IN_EVENTS) {
 		/* After an overrun, the end of any note may be among what was lost. */
@@ -104,7 +112,25 @@ void midi_in_take_event(struct midi_in *in, const struct ym3802_event *event)
 	}
 }
 
-double midi_in_run(struct midi_in *in, double now)
+static double watch_sysex(struct midi_in *in, double now)
+{
+	const bool is_judged = in->gate.verdict != VERDICT_OPEN;
+	const double due = in->last_sysex_byte + (is_judged ? SYSEX_STALL : UNJUDGED_SYSEX_STALL);
+
+	if (!in->parser.in_sysex || in->gate.verdict == VERDICT_DENY)
+		return INFINITY;
+	if (now < due)
+		return due;
+	in->last_sysex_byte = INFINITY;
+	report("a SysEx on MIDI IN has broken off with no F7; check the sender and the cable");
+	if (is_judged)
+		in->handler(in->context, &(struct midi_message){ .kind = MIDI_MESSAGE_SYSEX });
+	else
+		cut_sysex_short(in);
+	return INFINITY;
+}
+
+static double watch_line(struct midi_in *in, double now)
 {
 	if (!in->watches_line || !in->sensed)
 		return INFINITY;
@@ -113,4 +139,11 @@ double midi_in_run(struct midi_in *in, double now)
 	in->sensed = false;
 	midi_in_break_off(in);
 	return INFINITY;
+}
+
+double midi_in_run(struct midi_in *in, double now)
+{
+	const double next = watch_line(in, now);
+
+	return fmin(next, watch_sysex(in, now));
 }

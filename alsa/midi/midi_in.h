@@ -25,9 +25,10 @@ struct midi_in {
 	struct notes notes;
 	bool in_message, sensed;
 	double last_byte;
+	double last_sysex_byte; /* INFINITY once its stall has been dealt with */
 };
 
-/* With no rules yet. */
+/* With no rules yet. An empty piece of SysEx tells handler to hold back no earlier piece. */
 void midi_in_init(struct midi_in *in, const struct ym3802_info *info, midi_handler *handler,
 		  void *context);
 
@@ -41,7 +42,7 @@ void midi_in_take_event(struct midi_in *in, const struct ym3802_event *event);
 /* Returns when to call again, or INFINITY. */
 double midi_in_run(struct midi_in *in, double now);
 
-/* Ends the message that is under way, and all notes. */
+/* Ends the message that is under way, and all notes, and centres the wheels. */
 void midi_in_break_off(struct midi_in *in);
 
 #endif

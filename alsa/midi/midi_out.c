@@ -13,6 +13,10 @@
 #define URGENT_MEMORY 1.0  /* how long those are expected after the last one */
 #define RELEASE_PATIENCE 3 /* enough for every key of every channel */
 
+/* After this pause the status is sent again, for a synth that was switched on or plugged in late.
+ */
+#define STATUS_LIFE 0.15
+
 int midi_out_init(struct midi_out *out, size_t limit, struct error *error)
 {
 	*out = (struct midi_out){ .poll.fd = -1, .last_urgent = -INFINITY };
@@ -49,11 +53,13 @@ void midi_out_close(struct midi_out *out)
 		device_close_wire(out->device);
 	out->device = NULL;
 	out->poll.fd = -1;
+	outbox->status = 0;
 }
 
 /* Returns false if there was no room. */
 static bool write_some(struct midi_out *out, size_t most, double now)
 {
+	const bool is_urgent = out->outbox.urgent.count;
 	const size_t room = device_wire_room(out->device);
 	uint8_t bytes[WIRE_KERNEL_BUFFER];
 	const size_t size = outbox_peek(&out->outbox, bytes, MIN(most, room));
@@ -66,6 +72,8 @@ static bool write_some(struct midi_out *out, size_t most, double now)
 	const double latest = now + (WIRE_KERNEL_BUFFER - room + written + CHIP_BUFFER) * BYTE_TIME;
 
 	out->wire_free = fmin(fmax(out->wire_free, now) + written * BYTE_TIME, latest);
+	if (!is_urgent)
+		out->status_end = out->wire_free + STATUS_LIFE;
 	if (out->gap && bytes[written - 1] == MIDI_SYSEX_END)
 		out->gap_end = now + (latest - now) * CLOCK_SHARE + out->gap;
 	return true;
@@ -74,6 +82,8 @@ static bool write_some(struct midi_out *out, size_t most, double now)
 double midi_out_run(struct midi_out *out, double now)
 {
 	out->poll.fd = -1;
+	if (now > out->status_end)
+		out->outbox.status = 0;
 	while (out->device && !outbox_is_empty(&out->outbox)) {
 		const double half_empty = out->wire_free - SHORT_LEAD * BYTE_TIME / 2;
 		size_t most = WIRE_KERNEL_BUFFER;

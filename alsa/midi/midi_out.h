@@ -15,6 +15,7 @@ struct midi_out {
 	struct pollfd poll;    /* what to wait for; its fd is negative if nothing */
 	double wire_free;      /* when all that was written should have left */
 	double gap_end;
+	double status_end; /* when running status lapses */
 	double last_urgent;
 };
 

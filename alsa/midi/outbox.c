@@ -65,9 +65,7 @@ static bool ends_sound(const uint8_t *bytes, size_t size)
 {
 	const struct midi_message message = { .kind = MIDI_MESSAGE_SHORT, .bytes = bytes };
 
-	return size == 3 &&
-	       (midi_ends_note(&message) ||
-		(midi_type(*bytes) == MIDI_CONTROL_CHANGE && midi_is_pedal(bytes[1]) && !bytes[2]));
+	return size == 1 + midi_data_size(*bytes) && notes_is_release(&message);
 }
 
 static bool add(struct outbox *outbox, const uint8_t *bytes, size_t size)
@@ -103,6 +101,7 @@ void outbox_release(struct outbox *outbox)
 	if (outbox->added.parser.in_sysex)
 		outbox_add(outbox, &(uint8_t){ MIDI_SYSEX_END }, 1);
 	notes_release(&outbox->added.notes, outbox_add_message, outbox);
+	notes_centre(&outbox->added.notes, outbox_add_message, outbox);
 }
 
 size_t outbox_break_off(struct outbox *outbox)
@@ -117,17 +116,33 @@ size_t outbox_break_off(struct outbox *outbox)
 	return dropped;
 }
 
+static bool is_left_out(const struct outbox *outbox, uint8_t status, uint8_t byte)
+{
+	return outbox->uses_running_status && status && byte == status;
+}
+
+static uint8_t status_after(uint8_t status, uint8_t byte)
+{
+	if (byte < MIDI_NOTE_OFF || (byte >= MIDI_CLOCK && byte != MIDI_RESET))
+		return status;
+	return byte < MIDI_SYSEX ? byte : 0;
+}
+
 size_t outbox_peek(const struct outbox *outbox, uint8_t *bytes, size_t capacity)
 {
 	const struct ring *ring = outbox->urgent.count ? &outbox->urgent : &outbox->ordinary;
+	uint8_t status = outbox->status;
 	size_t size = 0;
 
-	while (size < ring->count) {
-		const uint8_t byte = *ring_at(ring, size);
+	for (size_t i = 0; i < ring->count; i++) {
+		const uint8_t byte = *ring_at(ring, i);
+		const bool goes = !is_left_out(outbox, status, byte);
 
-		if (size + (byte & 0x80 ? midi_data_size(byte) : 0) >= capacity)
+		if (size + goes + (byte & 0x80 ? midi_data_size(byte) : 0) > capacity)
 			break;
-		bytes[size++] = byte;
+		if (goes)
+			bytes[size++] = byte;
+		status = status_after(status, byte);
 		if (byte == MIDI_SYSEX_END)
 			break;
 	}
@@ -136,11 +151,19 @@ size_t outbox_peek(const struct outbox *outbox, uint8_t *bytes, size_t capacity)
 
 void outbox_remove(struct outbox *outbox, const uint8_t *bytes, size_t size)
 {
+	size_t used = 0;
+
 	if (outbox->urgent.count) {
 		ring_remove(&outbox->urgent, size);
 		return;
 	}
-	ring_remove(&outbox->ordinary, size);
-	outbox->barrier -= MIN(size, outbox->barrier);
+	for (size_t sent = 0; sent < size; used++) {
+		const uint8_t byte = *ring_at(&outbox->ordinary, used);
+
+		sent += !is_left_out(outbox, outbox->status, byte);
+		outbox->status = status_after(outbox->status, byte);
+	}
+	ring_remove(&outbox->ordinary, used);
+	outbox->barrier -= MIN(used, outbox->barrier);
 	follow(&outbox->taken, bytes, size);
 }

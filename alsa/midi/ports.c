@@ -15,6 +15,17 @@
 	 SND_SEQ_PORT_CAP_SUBS_WRITE | SND_SEQ_PORT_CAP_DUPLEX)
 #define PORT_TYPE (SND_SEQ_PORT_TYPE_MIDI_GENERIC | SND_SEQ_PORT_TYPE_SOFTWARE)
 
+/* A program may send without a connection, and then only the system tells that it has gone. */
+static int watch_for_exits(snd_seq_t *seq)
+{
+	const int port = snd_seq_create_simple_port(
+		seq, "Notices", SND_SEQ_PORT_CAP_WRITE | SND_SEQ_PORT_CAP_NO_EXPORT, 0);
+
+	return port < 0 ? port
+			: snd_seq_connect_from(seq, port, SND_SEQ_CLIENT_SYSTEM,
+					       SND_SEQ_PORT_SYSTEM_ANNOUNCE);
+}
+
 static int set_up(struct ports *ports)
 {
 	int result = snd_seq_set_client_name(ports->seq, "ym3802-seq");
@@ -30,7 +41,7 @@ static int set_up(struct ports *ports)
 						    PORT_TYPE | SND_SEQ_PORT_TYPE_PORT);
 	if (result >= 0)
 		result = snd_seq_create_simple_port(ports->seq, "Clock", DUPLEX, PORT_TYPE);
-	return result;
+	return result < 0 ? result : watch_for_exits(ports->seq);
 }
 
 int ports_open(struct ports *ports, struct error *error)
@@ -81,15 +92,50 @@ static unsigned int sender_of(snd_seq_addr_t address)
 	return address.client << 8 | address.port;
 }
 
+struct delivery {
+	const struct port_handlers *handlers;
+	void *context;
+	unsigned int sender;
+};
+
+static void deliver(void *context, const struct midi_message *message)
+{
+	const struct delivery *delivery = context;
+
+	delivery->handlers->message(delivery->context, delivery->sender, message);
+}
+
+static void dispatch_midi(struct ports *ports, const snd_seq_event_t *event,
+			  const struct port_handlers *handlers, void *context)
+{
+	const bool is_sysex = event->type == SND_SEQ_EVENT_SYSEX;
+	struct delivery delivery = { handlers, context, sender_of(event->source) };
+	uint8_t decoded[MAX_EVENT_BYTES];
+
+	if (is_sysex && !snd_seq_ev_is_variable(event))
+		return;
+
+	const uint8_t *bytes = is_sysex ? event->data.ext.ptr : decoded;
+	const long size =
+		is_sysex ? (long)event->data.ext.len
+			 : snd_midi_event_decode(ports->coder, decoded, sizeof(decoded), event);
+
+	if (size <= 0)
+		return;
+	if (event->dest.port == PORT_CLOCK)
+		handlers->clock(context, bytes, size);
+	else if (is_sysex)
+		handlers->sysex(context, delivery.sender, bytes, size);
+	else
+		midi_parser_feed(&(struct midi_parser){ 0 }, bytes, size, deliver, &delivery);
+}
+
 static void dispatch(struct ports *ports, const snd_seq_event_t *event,
 		     const struct port_handlers *handlers, void *context)
 {
-	uint8_t bytes[MAX_EVENT_BYTES];
-	long size;
-
 	switch (event->type) {
 	case SND_SEQ_EVENT_PORT_UNSUBSCRIBED:
-		if (event->data.connect.dest.port == PORT_MIDI &&
+		if (event->dest.port == PORT_MIDI && event->data.connect.dest.port == PORT_MIDI &&
 		    event->data.connect.dest.client == snd_seq_client_id(ports->seq))
 			handlers->sender_left(context, sender_of(event->data.connect.sender));
 		update_connections(ports);
@@ -97,20 +143,12 @@ static void dispatch(struct ports *ports, const snd_seq_event_t *event,
 	case SND_SEQ_EVENT_PORT_SUBSCRIBED:
 		update_connections(ports);
 		break;
-	case SND_SEQ_EVENT_SYSEX:
-		if (!snd_seq_ev_is_variable(event))
-			break;
-		if (event->dest.port == PORT_MIDI)
-			handlers->sysex(context, sender_of(event->source), event->data.ext.ptr,
-					event->data.ext.len);
-		else
-			handlers->messages(context, event->dest.port, event->data.ext.ptr,
-					   event->data.ext.len);
+	case SND_SEQ_EVENT_PORT_EXIT:
+		handlers->sender_left(context, sender_of(event->data.addr));
 		break;
 	default:
-		size = snd_midi_event_decode(ports->coder, bytes, sizeof(bytes), event);
-		if (size > 0)
-			handlers->messages(context, event->dest.port, bytes, size);
+		if (event->dest.port < PORTS)
+			dispatch_midi(ports, event, handlers, context);
 	}
 }
 
@@ -176,6 +214,6 @@ void ports_send_midi(void *context, const struct midi_message *message)
 		if (ports->sysex_size == PORTS_SYSEX_PIECE)
 			flush_sysex(ports);
 	}
-	if (message->last)
+	if (message->last || !message->size)
 		flush_sysex(ports);
 }

@@ -30,10 +30,13 @@ struct ports {
 
 /* A sender is a number that tells the ports of other clients apart. */
 struct port_handlers {
-	/* One or more whole messages, or for PORT_CLOCK also a piece of SysEx */
-	void (*messages)(void *context, enum port port, const uint8_t *bytes, size_t size);
+	/* A whole short message for PORT_MIDI */
+	void (*message)(void *context, unsigned int sender, const struct midi_message *message);
 	/* A piece of SysEx for PORT_MIDI, which may in fact hold any bytes */
 	void (*sysex)(void *context, unsigned int sender, const uint8_t *bytes, size_t size);
+	/* Whole messages or a piece of SysEx for PORT_CLOCK */
+	void (*clock)(void *context, const uint8_t *bytes, size_t size);
+	/* It has been disconnected from PORT_MIDI, or is gone. */
 	void (*sender_left)(void *context, unsigned int sender);
 	/* The kernel has dropped events. */
 	void (*overflow)(void *context);

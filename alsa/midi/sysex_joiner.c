@@ -66,7 +66,7 @@ static void take_message(void *context, const struct midi_message *message)
 	if (message->kind == MIDI_MESSAGE_SYSEX)
 		take_piece(feed->joiner, feed->sender, message);
 	else
-		outbox_add_message(feed->joiner->outbox, message);
+		feed->joiner->handler(feed->joiner->context, feed->sender->address, message);
 }
 
 /* The sender's own slot, or else a free one, or else that of the longest silent. */

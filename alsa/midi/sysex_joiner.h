@@ -21,9 +21,12 @@ struct sender {
 	bool refused;
 };
 
-/* Start with all zeroes but for the outbox. */
+/* Start with all zeroes but for the outbox and the handler. */
 struct sysex_joiner {
 	struct outbox *outbox;
+	/* Takes the messages that are not SysEx. */
+	void (*handler)(void *context, unsigned int address, const struct midi_message *message);
+	void *context;
 	const struct rules *rules; /* NULL for none */
 	struct sender senders[SYSEX_JOINER_MAX_SENDERS];
 	size_t held; /* counts towards the outbox's limit */

@@ -5,15 +5,27 @@
 
 #include "common/array.h"
 
-#define CENTRE 0x40
+#define FINE_OFFSET 32 /* from a controller to its fine byte */
+#define ANY 0xff
 
 static const struct {
 	uint8_t controller, value;
 	bool resets; /* on Reset All Controllers */
 } defaults[] = {
-	{ CC_MODULATION, 0, true },   { CC_VOLUME, 100, false }, { CC_PAN, CENTRE, false },
+	{ CC_MODULATION, 0, true },   { CC_VOLUME, 100, false }, { CC_PAN, MIDI_CENTRE, false },
 	{ CC_EXPRESSION, 127, true }, { CC_SUSTAIN, 0, true },	 { CC_PORTAMENTO, 0, true },
 	{ CC_SOSTENUTO, 0, true },    { CC_SOFT, 0, true },
+};
+
+/* How GM 1 and 2, GS and XG resets begin, with ANY for the device */
+static const struct {
+	uint8_t size, bytes[8];
+} synth_resets[] = {
+	{ 5, { 0xf0, 0x7e, ANY, 0x09, 0x01 } },
+	{ 5, { 0xf0, 0x7e, ANY, 0x09, 0x03 } },
+	{ 8, { 0xf0, 0x41, ANY, 0x42, 0x12, 0x40, 0x00, 0x7f } },
+	{ 8, { 0xf0, 0x41, ANY, 0x42, 0x12, 0x00, 0x00, 0x7f } },
+	{ 7, { 0xf0, 0x43, ANY, 0x4c, 0x00, 0x00, 0x7e } },
 };
 
 /* Where the messages for one channel go */
@@ -35,22 +47,42 @@ static bool is_chosen(const struct parameter *parameter)
 	       (parameter->number.coarse.value & parameter->number.fine.value) != 0x7f;
 }
 
+/* Whether present has all that wanted sets */
+static bool has_value(struct midi_value wanted, struct midi_value present)
+{
+	return !wanted.set || (present.set && present.value == wanted.value);
+}
+
+static bool has_pair(struct midi_pair wanted, struct midi_pair present)
+{
+	return has_value(wanted.coarse, present.coarse) && has_value(wanted.fine, present.fine);
+}
+
+static bool is_same_parameter(const struct parameter *a, const struct parameter *b)
+{
+	return a->registered == b->registered && !memcmp(&a->number, &b->number, sizeof(a->number));
+}
+
+/* Gives parameter_count if the state lacks it. */
+static size_t find_parameter(const struct channel_state *state, const struct parameter *parameter)
+{
+	size_t index = 0;
+
+	while (index < state->parameter_count &&
+	       !is_same_parameter(&state->parameters[index], parameter))
+		index++;
+	return index;
+}
+
 static void enter_data(struct channel_state *state, bool fine, uint8_t value)
 {
-	struct parameter *parameter = state->parameters;
-	const struct parameter *const end = parameter + state->parameter_count;
+	const size_t index = find_parameter(state, &state->chosen);
+	struct parameter *parameter = state->parameters + index;
 
-	if (!is_chosen(&state->chosen))
+	if (!is_chosen(&state->chosen) || index == CONTROLLERS_MAX_PARAMETERS)
 		return;
-	while (parameter < end &&
-	       (parameter->registered != state->chosen.registered ||
-		memcmp(&parameter->number, &state->chosen.number, sizeof(parameter->number)) != 0))
-		parameter++;
-	if (parameter == end) {
-		if (state->parameter_count == CONTROLLERS_MAX_PARAMETERS)
-			return;
+	if (index == state->parameter_count)
 		state->parameters[state->parameter_count++] = state->chosen;
-	}
 	if (fine)
 		parameter->data.fine = known(value);
 	else
@@ -62,7 +94,7 @@ static void reset(struct channel_state *state)
 	for (size_t i = 0; i < ARRAY_SIZE(defaults); i++)
 		if (defaults[i].resets)
 			state->controllers[defaults[i].controller].set = false;
-	state->pressure.set = state->bend.coarse.set = false;
+	state->pressure.set = state->bend.coarse.set = state->bend.fine.set = false;
 	state->chosen = (struct parameter){ 0 };
 }
 
@@ -93,7 +125,36 @@ static void track_controller(struct channel_state *state, uint8_t controller, ui
 	default:
 		if (controller < CC_SOUND_OFF)
 			state->controllers[controller] = known(value);
+		/* A coarse value clears the fine one. */
+		if (controller != CC_BANK && controller < FINE_OFFSET)
+			state->controllers[controller + FINE_OFFSET].set = false;
 	}
+}
+
+static bool is_synth_reset(const uint8_t *bytes, size_t size)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(synth_resets); i++) {
+		const uint8_t *const start = synth_resets[i].bytes;
+		size_t same = 0;
+
+		while (same < synth_resets[i].size && same < size &&
+		       (start[same] == ANY || start[same] == bytes[same]))
+			same++;
+		if (same == synth_resets[i].size)
+			return true;
+	}
+	return false;
+}
+
+static void track_sysex(struct controllers *controllers, const struct midi_message *piece)
+{
+	if (piece->first)
+		controllers->sysex_size = 0;
+	for (size_t i = 0; i < piece->size && controllers->sysex_size < sizeof(controllers->sysex);
+	     i++)
+		controllers->sysex[controllers->sysex_size++] = piece->bytes[i];
+	if (piece->last && is_synth_reset(controllers->sysex, controllers->sysex_size))
+		memset(controllers, 0, sizeof(*controllers));
 }
 
 void controllers_track(void *context, const struct midi_message *message)
@@ -101,6 +162,10 @@ void controllers_track(void *context, const struct midi_message *message)
 	struct controllers *controllers = context;
 	const uint8_t *bytes = message->bytes;
 
+	if (message->kind == MIDI_MESSAGE_SYSEX)
+		track_sysex(controllers, message);
+	else if (bytes[0] == MIDI_RESET)
+		memset(controllers, 0, sizeof(*controllers));
 	if (message->kind != MIDI_MESSAGE_SHORT)
 		return;
 
@@ -144,30 +209,32 @@ static void send_parameter(const struct sink *sink, const struct parameter *para
 	send_controller(sink, CC_DATA_FINE, parameter->data.fine);
 }
 
-static bool went_with_program(const struct channel_state *state, uint8_t controller)
+static void send_wanted(const struct sink *sink, const struct channel_state *wanted,
+			const struct channel_state *present)
 {
-	const struct midi_value bank =
-		controller == CC_BANK ? state->bank.coarse : state->bank.fine;
-
-	return (controller == CC_BANK || controller == CC_BANK_FINE) && bank.set &&
-	       bank.value == state->controllers[controller].value;
-}
-
-static void send_wanted(const struct sink *sink, const struct channel_state *wanted)
-{
-	send_controller(sink, CC_BANK, wanted->bank.coarse);
-	send_controller(sink, CC_BANK_FINE, wanted->bank.fine);
-	if (wanted->program.set)
+	if (!has_value(wanted->program, present->program) ||
+	    !has_pair(wanted->bank, present->bank)) {
+		send_controller(sink, CC_BANK, wanted->bank.coarse);
+		send_controller(sink, CC_BANK_FINE, wanted->bank.fine);
 		send(sink, MIDI_PROGRAM_CHANGE, wanted->program.value, 0);
-	for (size_t controller = 0; controller < ARRAY_SIZE(wanted->controllers); controller++)
-		if (!midi_is_pedal(controller) && !went_with_program(wanted, controller))
-			send_controller(sink, controller, wanted->controllers[controller]);
-	for (size_t i = 0; i < wanted->parameter_count; i++)
-		send_parameter(sink, &wanted->parameters[i]);
-	send_parameter(sink, &wanted->chosen);
-	if (wanted->pressure.set)
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(wanted->controllers); i++)
+		if (!midi_is_pedal(i) &&
+		    !has_value(wanted->controllers[i], present->controllers[i]))
+			send_controller(sink, i, wanted->controllers[i]);
+	for (size_t i = 0; i < wanted->parameter_count; i++) {
+		const struct parameter *parameter = &wanted->parameters[i];
+		const size_t index = find_parameter(present, parameter);
+
+		if (index == present->parameter_count ||
+		    !has_pair(parameter->data, present->parameters[index].data))
+			send_parameter(sink, parameter);
+	}
+	if (!is_same_parameter(&wanted->chosen, &present->chosen))
+		send_parameter(sink, &wanted->chosen);
+	if (!has_value(wanted->pressure, present->pressure))
 		send(sink, MIDI_CHANNEL_PRESSURE, wanted->pressure.value, 0);
-	if (wanted->bend.coarse.set)
+	if (!has_pair(wanted->bend, present->bend))
 		send(sink, MIDI_PITCH_BEND, wanted->bend.fine.value, wanted->bend.coarse.value);
 }
 
@@ -190,8 +257,8 @@ static void send_defaults(const struct sink *sink, const struct channel_state *w
 	if (is_left_over(wanted->pressure, present->pressure, 0))
 		send(sink, MIDI_CHANNEL_PRESSURE, 0, 0);
 	if (!wanted->bend.coarse.set && present->bend.coarse.set &&
-	    (present->bend.coarse.value != CENTRE || present->bend.fine.value))
-		send(sink, MIDI_PITCH_BEND, 0, CENTRE);
+	    (present->bend.coarse.value != MIDI_CENTRE || present->bend.fine.value))
+		send(sink, MIDI_PITCH_BEND, 0, MIDI_CENTRE);
 }
 
 void controllers_restore(const struct controllers *wanted, const struct controllers *present,
@@ -202,8 +269,35 @@ void controllers_restore(const struct controllers *wanted, const struct controll
 		const struct channel_state *state = &wanted->channels[sink.channel];
 
 		send_defaults(&sink, state, &present->channels[sink.channel]);
-		send_wanted(&sink, state);
+		send_wanted(&sink, state, &present->channels[sink.channel]);
 	}
+}
+
+static bool has_default(size_t controller)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(defaults); i++)
+		if (defaults[i].controller == controller)
+			return true;
+	return midi_is_pedal(controller);
+}
+
+static bool can_restore(const struct channel_state *wanted, const struct channel_state *present)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(wanted->controllers); i++)
+		if (present->controllers[i].set && !wanted->controllers[i].set && !has_default(i))
+			return false;
+	for (size_t i = 0; i < present->parameter_count; i++)
+		if (find_parameter(wanted, &present->parameters[i]) == wanted->parameter_count)
+			return false;
+	return wanted->program.set || !present->program.set;
+}
+
+bool controllers_can_restore(const struct controllers *wanted, const struct controllers *present)
+{
+	for (size_t channel = 0; channel < MIDI_CHANNELS; channel++)
+		if (!can_restore(&wanted->channels[channel], &present->channels[channel]))
+			return false;
+	return true;
 }
 
 void controllers_press_pedals(const struct controllers *wanted, midi_handler *handler,

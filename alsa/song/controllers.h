@@ -36,19 +36,24 @@ struct channel_state {
 
 struct controllers {
 	struct channel_state channels[MIDI_CHANNELS];
+	uint8_t sysex[8]; /* the first bytes of the one that is under way */
+	size_t sysex_size;
 };
 
-/* A midi_handler whose context is a struct controllers. */
+/* A midi_handler whose context is a struct controllers. It knows the GM, GS and XG resets. */
 void controllers_track(void *context, const struct midi_message *message);
 
 /*
- * Gives handler all that is wanted, but for the pedals. What only the present state has set goes
- * back to its default, if it has one.
+ * Gives handler what is wanted and not yet present, but for the pedals. What only the present state
+ * has set goes back to its default, if it has one. handler must track each message in present.
  */
 void controllers_restore(const struct controllers *wanted, const struct controllers *present,
 			 midi_handler *handler, void *context);
 
-/* Gives handler the pedals that are down. */
+/* Whether all that only the present state has set has a default to go back to. */
+bool controllers_can_restore(const struct controllers *wanted, const struct controllers *present);
+
+/* Gives handler the pedals that are wanted down. */
 void controllers_press_pedals(const struct controllers *wanted, midi_handler *handler,
 			      void *context);
 

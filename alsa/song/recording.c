@@ -8,6 +8,7 @@
 
 #define MAX_HOLD 1.5
 #define MIN_TOLERANCE 0.1e-3
+#define CLOCKS_PER_SIXTEENTH 6
 
 void recording_init(struct recording *recording, unsigned int ticks_per_quarter, struct meter meter,
 		    unsigned int count_in)
@@ -23,6 +24,7 @@ void recording_free(struct recording *recording)
 	free(recording->held.items);
 	free(recording->held_data.items);
 	free(recording->sysex.items);
+	free(recording->prelude.items);
 }
 
 static int64_t bar_ticks(const struct recording *recording)
@@ -108,23 +110,83 @@ static void hold_short(void *context, const struct midi_message *message)
 	     message->size - 1);
 }
 
+static void count_message(struct recording *recording, const struct midi_message *message)
+{
+	recording->messages += message->kind != MIDI_MESSAGE_SYSEX || message->first;
+	recording->has_begun |= recording->running ||
+				recording->prelude.count + message->size > RECORDING_MAX_PRELUDE;
+	for (size_t i = 0; !recording->has_begun && i < message->size; i++)
+		recording->has_begun = !array_append(&recording->prelude, message->bytes[i]);
+}
+
+static bool is_too_early(const struct recording *recording, int64_t tick)
+{
+	return tick < recording->begin - recording->writer.ticks_per_quarter / 4;
+}
+
+/* period is that of a clock, or 0 to go by earlier clocks, if there were any. */
+static void keep_early_notes(struct recording *recording, double period)
+{
+	struct early_notes *early = &recording->early;
+
+	if (!recording->running || !early->count)
+		return;
+	if (!period)
+		period = recording->estimator.period;
+	if (!period || period > midi_clock_reciprocal(MIDI_MIN_BPM))
+		period = SMF_DEFAULT_TEMPO * 1e-6 / MIDI_CLOCKS_PER_QUARTER;
+	for (size_t i = 0; i < early->count && !is_too_early(recording, early->tick); i++) {
+		const struct early_note *note = &early->items[i];
+		const struct midi_message message = { .kind = MIDI_MESSAGE_SHORT,
+						      .bytes = note->bytes,
+						      .size = sizeof(note->bytes) };
+		const bool starts = midi_starts_note(&message);
+
+		if (note->time < early->set_off - CLOCKS_PER_SIXTEENTH * period ||
+		    (!starts && !notes_hold(&recording->sounding, &message)))
+			continue;
+		recording->reached = MAX((int64_t)recording->reached, early->tick);
+		recording->skipped -= starts;
+		count_message(recording, &message);
+		hold_short(recording, &message);
+	}
+	early->count = 0;
+}
+
+static void remember_early_note(struct early_notes *early, const struct midi_message *message,
+				double time)
+{
+	if (early->count == RECORDING_EARLY_NOTES)
+		memmove(early->items, early->items + 1, --early->count * sizeof(*early->items));
+	early->items[early->count].time = time;
+	memcpy(early->items[early->count++].bytes, message->bytes, message->size);
+}
+
+static void take_prelude(void *recording, const struct midi_message *message)
+{
+	recording_message(recording, 0, 0, message);
+}
+
 static void begin_again(struct recording *recording)
 {
 	struct recording old = *recording;
 
 	recording_init(recording, old.writer.ticks_per_quarter, old.meter, old.count_in);
 	recording->left_out = old.left_out;
+	recording->early = old.early;
 	recording->skipped = old.skipped;
+	midi_parser_feed(&(struct midi_parser){ 0 }, old.prelude.items, old.prelude.count,
+			 take_prelude, recording);
 	recording_free(&old);
 }
 
-void recording_set_off(struct recording *recording, uint64_t position)
+void recording_set_off(struct recording *recording, uint64_t position, double time)
 {
 	const int64_t bar = bar_ticks(recording), tick = (int64_t)position + recording->shift;
 	const bool goes_back = recording->started && tick < (int64_t)recording->reached;
 
 	recording_stop(recording);
-	if (goes_back && !recording->messages)
+	if (goes_back && !recording->has_begun)
 		begin_again(recording);
 	if (!recording->started) {
 		recording->shift = -(int64_t)recording->count_in * bar;
@@ -137,10 +199,14 @@ void recording_set_off(struct recording *recording, uint64_t position)
 	}
 	recording->begin = MIN(recording->begin, (int64_t)position);
 	recording->started = recording->running = true;
+	recording->early.set_off = time;
+	recording->early.tick = (int64_t)position + recording->shift;
+	recording->early.first_clock = 0;
 }
 
 void recording_stop(struct recording *recording)
 {
+	keep_early_notes(recording, 0);
 	end_beat(recording);
 	recording->running = recording->timed = false;
 }
@@ -149,6 +215,10 @@ void recording_clock(struct recording *recording, uint64_t position, double time
 {
 	const int64_t tick = (int64_t)position + recording->shift;
 
+	/* The second clock tells how long a sixteenth is. */
+	if (recording->early.first_clock)
+		keep_early_notes(recording, time - recording->early.first_clock);
+	recording->early.first_clock = time;
 	estimator_add(&recording->estimator, time);
 	if (!recording->running || tick < recording->begin)
 		return;
@@ -177,13 +247,12 @@ static void hold_sysex_packet(struct recording *recording)
 static void add_sysex(struct recording *recording, const struct midi_message *piece)
 {
 	if (piece->first) {
-		recording->messages++;
 		recording->sysex_tick = recording->reached;
 		recording->sysex_goes_on = false;
 	}
 	for (size_t i = 0; i < piece->size; i++)
 		recording->out_of_memory |= !array_append(&recording->sysex, piece->bytes[i]);
-	if (piece->last || recording->sysex.count >= RECORDING_SYSEX_PACKET)
+	if (piece->last || !piece->size || recording->sysex.count >= RECORDING_SYSEX_PACKET)
 		hold_sysex_packet(recording);
 }
 
@@ -199,29 +268,32 @@ static bool leaves_out(struct recording *recording, int64_t tick,
 	bool *const left_out = &recording->left_out.keys[channel][message->bytes[1]];
 	const bool was_left_out = *left_out;
 
-	*left_out = midi_starts_note(message) &&
-		    (!recording->running ||
-		     tick < recording->begin - recording->writer.ticks_per_quarter / 4);
+	*left_out =
+		midi_starts_note(message) && (!recording->running || is_too_early(recording, tick));
 	recording->skipped += *left_out && !recording->running;
 	if (midi_starts_note(message))
 		return *left_out;
 	return was_left_out && !recording->sounding.keys[channel][message->bytes[1]];
 }
 
-void recording_message(struct recording *recording, uint64_t position,
+void recording_message(struct recording *recording, uint64_t position, double time,
 		       const struct midi_message *message)
 {
 	const int64_t tick = (int64_t)position + recording->shift;
 
 	if (message->kind != MIDI_MESSAGE_SYSEX && message->bytes[0] >= MIDI_SYSEX)
 		return;
+	keep_early_notes(recording, 0);
 	if (recording->running && tick > (int64_t)recording->reached)
 		recording->reached = tick;
 	if (message->kind == MIDI_MESSAGE_SYSEX) {
+		count_message(recording, message);
 		add_sysex(recording, message);
 	} else if (!leaves_out(recording, tick, message)) {
-		recording->messages++;
+		count_message(recording, message);
 		hold_short(recording, message);
+	} else if (!recording->running) {
+		remember_early_note(&recording->early, message, time);
 	}
 }
 
@@ -235,6 +307,7 @@ void recording_age(struct recording *recording, double now)
 
 void recording_finish(struct recording *recording)
 {
+	keep_early_notes(recording, 0);
 	hold_sysex_packet(recording);
 	notes_release(&recording->sounding, hold_short, recording);
 	recording_stop(recording);

@@ -11,6 +11,23 @@
 #include "smf/writer.h"
 
 #define RECORDING_SYSEX_PACKET ((size_t)1 << 20) /* a longer SysEx goes on in further packets */
+#define RECORDING_EARLY_NOTES 256
+#define RECORDING_MAX_PRELUDE ((size_t)1 << 20)
+
+/* The start or end of a note that came while stopped */
+struct early_note {
+	double time;
+	uint8_t bytes[3];
+};
+
+/* A note up to a sixteenth before the transport sets off belongs to the take. */
+struct early_notes {
+	struct early_note items[RECORDING_EARLY_NOTES]; /* the latest */
+	size_t count;
+	double set_off;	    /* when it did */
+	int64_t tick;	    /* and where */
+	double first_clock; /* after that, or 0 */
+};
 
 struct recording {
 	struct smf_writer writer;
@@ -25,6 +42,12 @@ struct recording {
 	int64_t begin;	  /* the take's tick at which the count-in ends */
 	uint64_t reached; /* the take's latest tick */
 	struct notes sounding, left_out;
+	struct early_notes early;
+
+	/* While all has come at a standstill, as a set-up does, the take can begin again with it.
+	 */
+	ARRAY_OF(uint8_t) prelude;
+	bool has_begun;
 
 	/* A beat's tempo stands before its messages, but is known only after them. */
 	ARRAY_OF(struct smf_event) held;
@@ -48,10 +71,10 @@ void recording_init(struct recording *recording, unsigned int ticks_per_quarter,
 void recording_free(struct recording *recording);
 
 /* Start, Continue, or a jump while running. A jump back goes on at the take's next bar line. */
-void recording_set_off(struct recording *recording, uint64_t position);
+void recording_set_off(struct recording *recording, uint64_t position, double time);
 void recording_stop(struct recording *recording);
 void recording_clock(struct recording *recording, uint64_t position, double time);
-void recording_message(struct recording *recording, uint64_t position,
+void recording_message(struct recording *recording, uint64_t position, double time,
 		       const struct midi_message *message);
 
 /* Hands the writer what has been held for too long. Call about once a second. */

@@ -5,8 +5,10 @@
 #include <string.h>
 
 #include "alsa/core/dropped.h"
+#include "alsa/song/score.h"
 
 #define MAX_TICKS_PER_QUARTER 360
+#define TICK_PARTS 64 /* a place is rounded to these, so that a whole tick stays whole */
 #define ROUNDING_SLACK 1e-6
 
 static double quarter_of(const struct song *song, uint64_t file_tick)
@@ -14,17 +16,41 @@ static double quarter_of(const struct song *song, uint64_t file_tick)
 	return tempo_map_convert(&song->map, file_tick, TEMPO_TICKS, TEMPO_QUARTERS);
 }
 
-int song_init(struct song *song, const struct smf *smf, bool loops, struct outbox *outbox,
-	      struct error *error)
+static void send(void *context, const struct midi_message *message)
 {
-	*song = (struct song){ .smf = *smf, .loops = loops, .outbox = outbox };
-	if (tempo_map_from_smf(&song->map, smf, error)) {
+	struct song *song = context;
+
+	controllers_track(&song->synth, message);
+	part_add(&song->part, message);
+}
+
+static int lay_out(struct song *song, bool shares_outbox, struct error *error)
+{
+	if (tempo_map_from_smf(&song->map, &song->smf, error))
+		return -1;
+	if (!score_gather_sysex(&song->smf, shares_outbox) ||
+	    !score_gather_set_up(&song->smf, &song->set_up_count)) {
+		tempo_map_free(&song->map);
+		return error_no_memory(error);
+	}
+	for (size_t i = 0; i < song->set_up_count; i++)
+		song->set_up_has_sysex |= song->smf.events.items[i].status >= MIDI_SYSEX;
+	return 0;
+}
+
+int song_init(struct song *song, const struct smf *smf, struct song_manner manner,
+	      struct outbox *outbox, struct error *error)
+{
+	*song = (struct song){ .smf = *smf, .loops = manner.loops };
+	if (lay_out(song, manner.shares_outbox, error)) {
 		smf_free(&song->smf);
 		return -1;
 	}
+	part_join(&song->part, outbox);
+	pattern_init(&song->pattern, send, song);
 	song->ticks_per_quarter = song_best_resolution(song);
 	song->length = quarter_of(song, smf->end_tick);
-	if (loops) {
+	if (manner.loops || manner.fills_bar) {
 		const double bars =
 			ceil(tempo_map_bar_at(&song->map, song->length) - ROUNDING_SLACK);
 
@@ -35,6 +61,7 @@ int song_init(struct song *song, const struct smf *smf, bool loops, struct outbo
 
 void song_free(struct song *song)
 {
+	part_leave(&song->part);
 	tempo_map_free(&song->map);
 	smf_free(&song->smf);
 }
@@ -71,77 +98,148 @@ static bool at_end_of_lap(const struct song *song)
 }
 
 /* Each tick is worked out from the top of the song, so that no error builds up. */
-uint64_t song_next_tick(const struct song *song)
+static double tick_of(const struct song *song, double quarter_of_lap)
+{
+	const double tick = (song->lap * song->length + quarter_of_lap) * song->ticks_per_quarter;
+
+	return round(tick * TICK_PARTS) / TICK_PARTS;
+}
+
+double song_next_tick(const struct song *song)
 {
 	const double quarter = at_end_of_lap(song)
 				       ? song->length
 				       : quarter_of(song, song->smf.events.items[song->next].tick);
 
-	return llround((song->lap * song->length + quarter) * song->ticks_per_quarter);
+	return tick_of(song, quarter);
 }
 
-static void track(struct song *song, struct controllers *controllers, const struct smf_event *event)
+static void parse(struct song *song, const struct smf_event *event, midi_handler *handler)
 {
 	if (event->status == SMF_META)
 		return;
 	if (event->status != SMF_ESCAPE)
-		midi_parser_feed(&song->parser, &event->status, 1, controllers_track, controllers);
-	midi_parser_feed(&song->parser, event->data, event->size, controllers_track, controllers);
+		midi_parser_feed(&song->parser, &event->status, 1, handler, song);
+	midi_parser_feed(&song->parser, event->data, event->size, handler, song);
+	/* A packet that has lost its beginning must not be taken for notes. */
+	if (event->status < MIDI_SYSEX)
+		song->parser = (struct midi_parser){ 0 };
 }
 
-static void send(struct song *song, const struct smf_event *event)
+static void pass_over(void *context, const struct midi_message *message)
 {
-	uint8_t bytes[3] = { event->status };
+	struct song *song = context;
 
-	if (event->status == SMF_ESCAPE) {
-		outbox_add(song->outbox, event->data, event->size);
-	} else if (event->status != SMF_SYSEX) {
-		memcpy(bytes + 1, event->data, event->size);
-		outbox_add(song->outbox, bytes, 1 + event->size);
-	} else if (event->size < outbox_room(song->outbox)) {
-		outbox_add(song->outbox, bytes, 1);
-		outbox_add(song->outbox, event->data, event->size);
-	} else {
-		dropped_count(DROPPED_BUFFER_FULL, 1);
+	controllers_track(&song->wanted, message);
+}
+
+static void perform(void *context, const struct midi_message *message)
+{
+	struct song *song = context;
+
+	pass_over(song, message);
+	if (message->kind == MIDI_MESSAGE_SYSEX) {
+		song->set_up_holds &= !song->set_up_has_sysex;
+		send(song, message);
+	} else if (!score_leaves_out(message->bytes[0])) {
+		song->set_up_holds &= message->bytes[0] != MIDI_RESET;
+		pattern_play(&song->pattern, message);
 	}
 }
 
-bool song_play(struct song *song, uint64_t tick)
+static void play_next(struct song *song)
+{
+	const struct smf_event *event = &song->smf.events.items[song->next++];
+
+	if (event->status == SMF_SYSEX && event->size >= outbox_room(song->part.outbox))
+		dropped_count(DROPPED_BUFFER_FULL, 1);
+	else
+		parse(song, event, perform);
+}
+
+void song_stop(struct song *song)
+{
+	if (song->part.outbox->added.parser.in_sysex)
+		outbox_add(song->part.outbox, &(uint8_t){ MIDI_SYSEX_END }, 1);
+	song->parser = (struct midi_parser){ 0 };
+	pattern_forget_notes(&song->pattern);
+	part_release(&song->part, send, song);
+}
+
+void song_rest(struct song *song)
+{
+	part_centre(&song->part, send, song);
+}
+
+static void go_to_top(struct song *song)
+{
+	memset(&song->wanted, 0, sizeof(song->wanted));
+	song->next = 0;
+}
+
+static void pass_over_next(struct song *song)
+{
+	parse(song, &song->smf.events.items[song->next++], pass_over);
+}
+
+/* All of it takes long, so it goes out again only if a reset in it is needed to undo the song. */
+static void set_up(struct song *song)
+{
+	for (go_to_top(song); song->next < song->set_up_count;)
+		pass_over_next(song);
+	if (!song->set_up_holds ||
+	    (song->set_up_has_sysex && !controllers_can_restore(&song->wanted, &song->synth)))
+		for (go_to_top(song); song->next < song->set_up_count;)
+			play_next(song);
+	song->set_up_holds = true;
+	controllers_restore(&song->wanted, &song->synth, send, song);
+}
+
+static void begin_lap(struct song *song)
+{
+	song->lap++;
+	if (song->set_up_count) {
+		set_up(song);
+	} else {
+		song_rest(song);
+		go_to_top(song);
+	}
+}
+
+bool song_play(struct song *song, double tick)
 {
 	while (song_next_tick(song) <= tick) {
-		if (at_end_of_lap(song)) {
-			outbox_release(song->outbox);
-			if (!song->loops)
-				return false;
-			song->lap++;
-			song->next = 0;
+		if (!at_end_of_lap(song)) {
+			play_next(song);
 			continue;
 		}
-
-		const struct smf_event *event = &song->smf.events.items[song->next++];
-
-		track(song, &song->controllers, event);
-		if (event->status != SMF_META)
-			send(song, event);
+		song_stop(song);
+		if (!song->loops) {
+			song_rest(song);
+			return false;
+		}
+		begin_lap(song);
 	}
 	return true;
 }
 
 void song_seek(struct song *song, uint64_t tick)
 {
-	struct controllers wanted = { 0 };
-
+	song_stop(song);
 	song->lap = song->loops ? (uint64_t)(tick / (song->length * song->ticks_per_quarter)) : 0;
+	go_to_top(song);
+	if (tick <= tick_of(song, 0)) {
+		set_up(song);
+		return;
+	}
+	while (!at_end_of_lap(song) && song_next_tick(song) < tick)
+		pass_over_next(song);
 	song->parser = (struct midi_parser){ 0 };
-	for (song->next = 0; !at_end_of_lap(song) && song_next_tick(song) < tick; song->next++)
-		track(song, &wanted, &song->smf.events.items[song->next]);
-
-	outbox_release(song->outbox);
-	controllers_restore(&wanted, &song->controllers, outbox_add_message, song->outbox);
-	song->controllers = wanted;
+	controllers_restore(&song->wanted, &song->synth, send, song);
 }
 
 void song_resume(struct song *song)
 {
-	controllers_press_pedals(&song->controllers, outbox_add_message, song->outbox);
+	controllers_restore(&song->wanted, &song->synth, send, song);
+	controllers_press_pedals(&song->wanted, send, song);
 }

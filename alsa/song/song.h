@@ -6,27 +6,40 @@
 #ifndef SEQ_SONG_H
 #define SEQ_SONG_H
 
-#include "alsa/midi/outbox.h"
+#include "alsa/midi/part.h"
 #include "alsa/song/controllers.h"
+#include "alsa/song/pattern.h"
 #include "smf/tempo_map.h"
+
+struct song_manner {
+	bool loops;
+	bool fills_bar;	    /* it lasts until the end of its last bar, as a loop always does */
+	bool shares_outbox; /* others may play at any moment, so a SysEx must go in one piece */
+};
 
 struct song {
 	struct smf smf;
 	struct tempo_map map;
 	unsigned int ticks_per_quarter; /* the card's; the caller may change it before a seek */
 	bool loops;
-	double length; /* in quarter notes; whole bars if it loops */
+	double length; /* in quarter notes */
+
+	size_t set_up_count; /* of the first events, which may go out ahead of their time */
+	bool set_up_has_sysex;
+	bool set_up_holds; /* it has been sent, and no SysEx since may have undone it */
 
 	uint64_t lap;
 	size_t next; /* event */
 	struct midi_parser parser;
-	struct controllers controllers; /* as the song has left them */
-	struct outbox *outbox;
+	struct controllers wanted; /* as the song has them at this place */
+	struct controllers synth;  /* as they have been sent */
+	struct pattern pattern;
+	struct part part;
 };
 
 /* Takes over smf, even on failure. The song will play into outbox. */
-int song_init(struct song *song, const struct smf *smf, bool loops, struct outbox *outbox,
-	      struct error *error);
+int song_init(struct song *song, const struct smf *smf, struct song_manner manner,
+	      struct outbox *outbox, struct error *error);
 void song_free(struct song *song);
 
 /* The card's resolution that suits the song best. */
@@ -35,16 +48,25 @@ unsigned int song_best_resolution(const struct song *song);
 /* The average tempo from this clock to the next, in BPM. */
 double song_tempo(const struct song *song, uint64_t clock);
 
-/* The tick of the next event, or of the end. */
-uint64_t song_next_tick(const struct song *song);
+/* The tick of the next event, or of the end. It may have a fraction. */
+double song_next_tick(const struct song *song);
 
 /* Plays all that is due by tick. False once the song is over. */
-bool song_play(struct song *song, uint64_t tick);
+bool song_play(struct song *song, double tick);
 
-/* Ends all notes, and sets programs and controllers as they are at tick, but for the pedals. */
+/* Ends its notes and pedals. */
+void song_stop(struct song *song);
+
+/* Lets its wheels go, so that a stopped song leaves no synth out of tune. */
+void song_rest(struct song *song);
+
+/*
+ * Stops, and sends the programs and controllers in which the synth differs from the song at tick,
+ * but for the pedals. At tick 0 that is the set-up.
+ */
 void song_seek(struct song *song, uint64_t tick);
 
-/* Presses the pedals again after a stop or a seek. */
+/* Takes up the pedals and wheels again after a stop or a seek. */
 void song_resume(struct song *song);
 
 #endif

@@ -178,6 +178,14 @@ static bool leave(struct timing *timing)
 	       (has_started || device_would_restore(device, YM3802_CLOCK_SOURCE));
 }
 
+/* The master of a song that has ended plays on, so the gear behind its slave gets no Stop. */
+static void stop(struct timing *timing)
+{
+	if (!timing->ports && timing->settings.source == SOURCE_MIDI)
+		device_borrow(timing->device, YM3802_CLOCK_OUT, 0);
+	device_command(timing->device, YM3802_STOP);
+}
+
 void timing_end(struct timing *timing)
 {
 	struct source *source = &timing->source;
@@ -192,7 +200,7 @@ void timing_end(struct timing *timing)
 	if (!timing->ports)
 		device_join_loans(device);
 	if (leave(timing) && device_is_running(device))
-		device_command(device, YM3802_STOP);
+		stop(timing);
 	outputs_end(&timing->outputs, !device_is_running(device), loop_now());
 	song_time_free(&timing->song_time);
 

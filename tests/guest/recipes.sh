@@ -53,6 +53,17 @@ test_stock_route_a_keyboard() {
 	wait_until programs_got 1 '90 3C 40'
 }
 
+test_timed_play_along_with_a_pattern() {
+	midi-probe listen "$FAR" >wire &
+	cook 'Play along with a pattern'
+	wait_until is_waiting $!
+	usleep 200000
+	amidi -p "$FAR" -S '90 48 40 2D 40 30 40 34 40 37 40'
+	wait_until grep -q ' 99 ' wire
+	expect_equal 'notes on A minor 7' '90 48 91 21 92 30 92 37 91 28 99 2A' \
+		"$(awk '$2 ~ /^9/ { print $2, $3 }' wire | head -n 6 | xargs)"
+}
+
 test_timed_be_the_master_clock() {
 	tap out -b 98.5 -c 48 "$FAR"
 	cook 'Be the master clock'

@@ -22,7 +22,7 @@ test_timed_a_plain_port_keeps_its_clock_beside_a_dump() {
 	sysex dump 3000
 	send "$MIDI_PORT" '0 @dump' '0 90 3C 40'
 	send "$CLOCK_PORT" '0 F2 10 00 FB'
-	expect_messages wire "$(hex dump) F2 10 00 FB 90 3C 40"
+	expect_messages wire "$(hex dump) F2 10 00 FB 90 3C 40 80 3C 40"
 	send "$MIDI_PORT" '0 @dump'
 	stop_listening
 	listen "$NEAR" wire

@@ -114,3 +114,19 @@ peak_kb() {
 sysex() {
 	{ printf '\360' && yes 1234567890abcdefghijklmnopqrstuvwxyz | head -c "$2" && printf '\367'; } >"$1"
 }
+
+# song TICKS_PER_QUARTER LINE...: writes song.mid
+song() {
+	ticks=$1
+	shift
+	printf '%s\n' "$@" | song-text write "$ticks" >song.mid
+}
+
+# events FILE: what midicsv finds, without tracks and meta events
+events() {
+	midicsv "$1" | grep -E '_c,|System_ex' | cut -d' ' -f2- | tr -d ' '
+}
+
+has_events() {
+	[ "$(events "$1" | wc -l)" -ge "$2" ]
+}

@@ -46,7 +46,8 @@ test_timed_it_sleeps_while_idle_and_restores_the_settings() {
 	settings | cmp -s - before && fail "no setting has changed"
 	listen "$MIDI_PORT" heard
 	expect_asleep "with a clock that nobody needs"
-	send "$MIDI_PORT" '0 90 3C 40'
+	printf '0 90 3C 40\n600\n' | midi-probe send "$MIDI_PORT" >started &
+	wait_until test -s started
 	expect_asleep "after a note"
 	listen "$FAR" wire
 	stop_seq

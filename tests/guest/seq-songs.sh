@@ -3,30 +3,14 @@
 # ym3802-seq play and record.
 . "$TESTS/guest/seq-lib.sh"
 
-# song TICKS_PER_QUARTER LINE...: writes song.mid
-song() {
-	ticks=$1
-	shift
-	printf '%s\n' "$@" | song-text write "$ticks" >song.mid
-}
-
-# events FILE: what midicsv finds, without tracks and meta events
-events() {
-	midicsv "$1" | grep -E '_c,|System_ex' | cut -d' ' -f2- | tr -d ' '
-}
-
-has_events() {
-	[ "$(events "$1" | wc -l)" -ge "$2" ]
-}
-
 test_timed_master_plays_by_the_tempo_map() {
-	song 480 '0 FF 51 06 1A 80' '0 C0 01' '100 C0 02' '480 FF 51 03 0D 40' '480 C0 03' \
+	song 480 '0 FF 51 06 1A 80' '0 C0 01' '101 C0 02' '480 FF 51 03 0D 40' '480 C0 03' \
 		'960 F0 7D F7' '1200 C0 04'
 	settings >before
 	listen "$FAR" wire
-	ym3802-seq play song.mid
+	ym3802-seq play song.mid --running-status off
 	expect_messages wire 'FA C0 01 C0 02 C0 03 F0 7D F7 C0 04 FC'
-	expect_between "ms to tick 100" 82.3 84.3 "$(ms_between wire 'C0 01' 'C0 02')"
+	expect_between "ms to tick 101" 83.7 84 "$(ms_between wire 'C0 01' 'C0 02')"
 	expect_between "ms to tick 480" 399.5 400.5 "$(ms_between wire 'C0 01' 'C0 03')"
 	expect_between "ms to tick 1200" 699.5 700.5 "$(ms_between wire 'C0 01' 'C0 04')"
 	expect_equal "clocks of the song" 61 "$(sed -n '/FA/,/FC/p' wire | grep -c F8)"
@@ -52,7 +36,7 @@ test_timed_slave_follows_the_transport() {
 	start_seq play song.mid --source midi --clock-out off
 	{ clocks 0 5 120 && echo '0.1 FA' && clocks 0.11 5 120 && echo '0.3 FC' &&
 		echo '0.4 FB' && echo '0.5 FC' && echo '0.6 F2 08 00' && echo '0.7 FB' &&
-		clocks 0.8 5 120; } | send "$FAR"
+		clocks 0.8 49 120; } | send "$FAR"
 	wait_for_seq
 	expect_messages wire "C0 05 B0 40 7F 90 3C 40 80 3C 40 B0 40 00 B0 40 7F B0 40 00 \
 C0 06 B0 07 20 B0 40 7F 90 3E 40 80 3E 00 B0 40 00"
@@ -76,6 +60,7 @@ test_interrupting_ends_what_sounds() {
 random_song() {
 	awk -v seed="$1" 'BEGIN {
 		srand(seed)
+		print "0 C0 01"
 		for (i = 0; i < 60; i++) {
 			tick += 1 + int(rand() * 6)
 			kind = int(rand() * 5); channel = int(rand() * 16); data = int(rand() * 128)
@@ -85,9 +70,11 @@ random_song() {
 				printf "%d F0 7D %X 01 F7\n", tick, data
 			else if (kind == 2)
 				printf "%d C%X %X\n", tick, channel, data
+			else if (kind == 3)
+				printf "%d B%X 07 %X\n", tick, channel, data
 			else
-				printf "%d %s%X 07 %X\n", tick, kind == 3 ? "B" : "E", channel, data
-			tick += !kind
+				printf "%d E%X 07 %X\n%d E%X 00 40\n", tick, channel, data, tick + 1, channel
+			tick += !kind || kind == 4
 		}
 		print tick + 8, "FF 2F"
 	}' | song-text write 96 >song.mid

@@ -29,6 +29,8 @@ test_bad_usage_is_explained() {
 	expect_status 2 '--reclock needs --source' --reclock
 	expect_status 2 '--offset needs --reclock' --source midi --offset -3
 	expect_status 2 '--offset must be a number from -250 to 250' --offset 251
+	expect_status 2 "--zone 0-59:17: the channel must be .* from 1 to 16, not '17'" --zone 0-59:17
+	expect_status 2 "--chords: a key must be from 0 to 127.* not 'H3'" play a.mid --chords C2-H3
 	expect_status 2 '--sysex-allow: leave out the F0' --sysex-allow 'F0 43'
 }
 
@@ -52,6 +54,19 @@ test_files_are_checked_before_the_card() {
 	expect_status 1 'name a file' record -
 	expect_status 1 "no YM3802 card is called 'absent'" record song.mid --force -c absent
 	expect_equal "the old file" words "$(cat song.mid)"
+}
+
+test_zones_of_the_flags_replace_those_of_the_file() {
+	yes 'zone = 0-127:1' | head -n 8 >zones.conf
+	expect_status 1 'name a file' record - --config zones.conf --zone 0-127:2
+	echo 'zone = 0-127:1' >>zones.conf
+	expect_status 2 'line 9: .* limit of 8 zones' --config zones.conf
+}
+
+test_tracks_that_cannot_be_played_as_meant_are_named() {
+	printf '%s\n' '0 FF 21 00' '0 90 3C 40' '1 FF 21 01' '1 90 3C 40' '2 FA' | song-text write 96 >song.mid
+	expect_status 1 'tracks are for several MIDI ports' play song.mid -c absent
+	expect_status 1 'leaving out the clock, transport' play song.mid -c absent
 }
 
 test_analyze_does_not_look_ahead() {
@@ -86,9 +101,18 @@ test_completion() {
 	expect_match sources "^internal midi tape host" "$(offers --source '')"
 }
 
+# What tick 0 has ahead of each channel's first note, but for pedals, goes to the front.
+set_up_first() {
+	awk -F', ' '$3 == "Note_on_c" { begun[$4] }
+		!$2 && !($4 in begun) && $3 ~ /^(Control|Program|Channel_after|Pitch)/ &&
+			!($3 == "Control_c" && $5 ~ /^6[469]$/) { print; next }
+		{ rest[++count] = $0 }
+		END { for (i = 1; i <= count; i++) print rest[i] }'
+}
+
 # The bytes of what midicsv finds, one a line, in the order of their ticks
 bytes_of() {
-	midicsv "$1" | sort -s -t, -k2,2n | awk -F', ' '
+	midicsv "$1" | sort -s -t, -k2,2n | set_up_first | awk -F', ' '
 		function put(byte) { printf "%02X\n", byte }
 		BEGIN { split("Note_off Note_on Poly_aftertouch Control Program Channel_aftertouch", kinds, " ")
 			for (i in kinds) status[kinds[i] "_c"] = 112 + 16 * i }
@@ -105,7 +129,8 @@ test_real_songs_play_with_the_events_that_midicsv_finds() {
 		size=$(wc -l <expected)
 		expect_between "bytes of $song" 100 10000000 "$size"
 		head -n "$size" played | cmp - expected
-		expect_equal "what follows $song, besides the ends of notes" "" \
-			"$(tail -n +$((size + 1)) played | paste - - - | grep -Ev '^(8.|B..40.00)')"
+		expect_equal "what follows $song, besides the ends of notes and bends" "" \
+			"$(tail -n +$((size + 1)) played | xargs |
+				sed -E 's/(8. .. 40|B. (01|40) 00|D. 00|E. 00 40) ?//g')"
 	done
 }

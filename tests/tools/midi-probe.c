@@ -5,6 +5,7 @@
  * midi-probe listen PORT    prints "SECONDS BYTES" for each message, in CLOCK_MONOTONIC
  * midi-probe send PORT      plays lines of "SECONDS BYTES" or "SECONDS @FILE", counted from a
  *                           start that it prints
+ * midi-probe address PORT   the same, to a sequencer port with no connection
  * midi-probe queue          prints the tick and the tempo of the queue "ym3802"
  * midi-probe schedule PORT STEP COUNT   puts program changes on that queue, STEP ticks apart
  */
@@ -23,6 +24,7 @@
 static snd_rawmidi_t *device;
 static snd_seq_t *seq;
 static snd_midi_event_t *coder;
+static snd_seq_addr_t destination = { SND_SEQ_ADDRESS_SUBSCRIBERS, SND_SEQ_ADDRESS_UNKNOWN };
 
 static void open_sequencer(void)
 {
@@ -119,7 +121,7 @@ static void send_bytes(uint8_t *bytes, size_t size)
 		else
 			used = rig_check(snd_midi_event_encode(coder, bytes + at, used, &event),
 					 "encode");
-		snd_seq_ev_set_subs(&event);
+		event.dest = destination;
 		snd_seq_ev_set_direct(&event);
 		rig_check(snd_seq_event_output_direct(seq, &event), "send");
 	}
@@ -207,6 +209,10 @@ int main(int argc, char **argv)
 		(device ? listen_to_device : listen_to_sequencer)();
 	} else if (argc == 3 && !strcmp(argv[1], "send")) {
 		open_port(argv[2], false);
+		send_script();
+	} else if (argc == 3 && !strcmp(argv[1], "address")) {
+		open_sequencer();
+		rig_check(snd_seq_parse_address(seq, &destination, argv[2]), argv[2]);
 		send_script();
 	} else if (argc == 2 && !strcmp(argv[1], "queue")) {
 		print_queue();

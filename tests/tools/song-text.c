@@ -48,7 +48,7 @@ static int play_song(const char *path)
 	uint8_t bytes[256];
 
 	if (!outbox_init(&outbox, SMF_MAX_SIZE) || smf_load(&smf, path, &error) ||
-	    song_init(&song, &smf, false, &outbox, &error))
+	    song_init(&song, &smf, (struct song_manner){ 0 }, &outbox, &error))
 		return -1;
 	while (song_play(&song, song_next_tick(&song)))
 		continue;

@@ -169,7 +169,7 @@ static const char *read_event(struct cursor *track, uint8_t *running_status,
 static int read_track(struct smf *smf, struct cursor track, unsigned int number,
 		      const uint8_t *file_start, struct error *error)
 {
-	struct smf_event event = { .tick = smf->format == 2 ? smf->end_tick : 0 };
+	struct smf_event event = { .tick = smf->format == 2 ? smf->end_tick : 0, .track = number };
 	uint8_t running_status = 0;
 
 	while (track.left && !smf_is_meta(&event, SMF_META_END_OF_TRACK)) {

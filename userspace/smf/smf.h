@@ -24,6 +24,8 @@ enum smf_status {
 enum smf_meta_type {
 	SMF_META_TRACK_NAME = 0x03,
 	SMF_META_MARKER = 0x06,
+	SMF_META_DEVICE_NAME = 0x09,
+	SMF_META_PORT = 0x21,
 	SMF_META_END_OF_TRACK = 0x2f,
 	SMF_META_TEMPO = 0x51,
 	SMF_META_TIME_SIGNATURE = 0x58,
@@ -35,6 +37,7 @@ struct smf_event {
 	uint32_t size;
 	uint8_t status; /* filled in under running status */
 	uint8_t meta_type;
+	uint16_t track; /* from 0 */
 };
 
 struct smf {

@@ -65,6 +65,19 @@ TEST(files_from_other_systems_read_the_same)
 	expect_sample_as("", "\r", 1, 0);
 }
 
+TEST(switches_and_keys_may_be_written_as_usual)
+{
+	const struct settings settings =
+		parse(COMMAND_PLAY,
+		      BYTES("reclock = yes\nloop = True\nrunning-status = no\n"
+			    "sync-start = 1#on\nzone = C#2-F#3:2 # bass\nchords=A#0-B2#left\n"));
+
+	assert_true(settings.clock.reclock && settings.loop && settings.sync_start);
+	assert_false(settings.running_status);
+	assert_int_equal(settings.zones.items[0].keys.high, 54);
+	assert_int_equal(settings.chord_keys.low, 22);
+}
+
 static void expect_mistake(const uint8_t *text, size_t size, const char *message)
 {
 	struct settings settings;
@@ -97,6 +110,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(sections_belong_to_their_commands),
 		cmocka_unit_test(files_from_other_systems_read_the_same),
+		cmocka_unit_test(switches_and_keys_may_be_written_as_usual),
 		cmocka_unit_test(the_first_mistake_is_named_with_its_line),
 	};
 

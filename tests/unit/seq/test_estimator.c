@@ -170,7 +170,7 @@ TEST(a_take_under_a_buffered_clock_has_one_tempo)
 	uint32_t tempo = 0;
 
 	recording_init(&recording, 24, METER_COMMON_TIME, 0);
-	recording_set_off(&recording, 0);
+	recording_set_off(&recording, 0, 0);
 	for (size_t i = 0; i < 2400; i++) {
 		recording_clock(&recording, i, buffer * ceil((1 + i * PERIOD) / buffer));
 		if (i == 384)

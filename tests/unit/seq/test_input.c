@@ -86,11 +86,22 @@ TEST(bad_rules_are_explained)
 	expect_refused("", "empty");
 	expect_refused("4", "'4' is not hex");
 	expect_refused("yamha", "'yamha' is not hex");
-	expect_refused("universal 0x01", "'0x01' is not hex");
+	expect_refused("universal 0x", "'0x' is not hex");
 	expect_refused("F0 43", "leave out the F0");
 	expect_refused("43 9?", "9? cannot match");
 	memset(long_rule, '0', sizeof(long_rule) - 1);
 	expect_refused(long_rule, "at most 32 bytes");
+}
+
+TEST(a_byte_may_be_written_as_programs_and_manuals_do)
+{
+	const struct rules plain = RULES("+43 1? 04");
+	const struct rules others =
+		RULES("+0x43 0X1? 0x4", "+43H, 1?h, 04H", "+$43,$1?,$04", "+0x431?04");
+
+	for (size_t i = 0; i < others.count; i++)
+		assert_memory_equal(&others.items[i], plain.items, sizeof(struct rule));
+	expect_refused("0xF0", "leave out the F0");
 }
 
 static void expect_hunter(struct rules rules, enum ym3802_sysex_filter filter, int maker,
@@ -164,6 +175,40 @@ TEST(an_overrun_ends_the_message_and_the_notes)
 	wire_expect(&out, "90 3C 40 F0 01 80 3C 40");
 }
 
+static void count_empty_pieces(void *count, const struct midi_message *message)
+{
+	*(int *)count += !message->size && !message->last;
+}
+
+TEST(a_sysex_that_stalls_is_handed_on_once_and_may_go_on)
+{
+	struct midi_in in;
+	int count = 0;
+
+	midi_in_init(&in, &(struct ym3802_info){ 0 }, count_empty_pieces, &count);
+	receive(&in, "F0 43 01");
+	assert_near(midi_in_run(&in, 0.1), 0.5, 0);
+	assert_true(isinf(midi_in_run(&in, 0.5)));
+	receive(&in, "F8");
+	assert_true(isinf(midi_in_run(&in, 9)));
+	assert_int_equal(count, 1);
+	assert_true(in.parser.in_sysex);
+}
+
+TEST(a_sysex_that_stalls_before_its_verdict_ends)
+{
+	const struct rules rules = RULES("-43 01 02");
+	struct wire out = { .size = 0 };
+	struct midi_in in;
+
+	midi_in_init(&in, &(struct ym3802_info){ 0 }, wire_add, &out);
+	in.rules = &rules;
+	receive(&in, "F0 43 01");
+	midi_in_run(&in, midi_in_run(&in, 0));
+	receive(&in, "02 F7");
+	wire_expect(&out, "F0 43 01");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -171,10 +216,13 @@ int main(void)
 		cmocka_unit_test(deny_wins),
 		cmocka_unit_test(other_messages_pass_a_denied_one),
 		cmocka_unit_test(bad_rules_are_explained),
+		cmocka_unit_test(a_byte_may_be_written_as_programs_and_manuals_do),
 		cmocka_unit_test(the_hunter_takes_the_first_cut),
 		cmocka_unit_test(a_message_has_the_tick_of_its_first_byte),
 		cmocka_unit_test(silence_ends_notes_only_after_active_sensing),
 		cmocka_unit_test(an_overrun_ends_the_message_and_the_notes),
+		cmocka_unit_test(a_sysex_that_stalls_is_handed_on_once_and_may_go_on),
+		cmocka_unit_test(a_sysex_that_stalls_before_its_verdict_ends),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The way out: the joiner and the outbox. */
 #include "alsa/core/dropped.h"
+#include "alsa/midi/merger.h"
 #include "alsa/midi/sysex_joiner.h"
 #include "wire.h"
 
@@ -8,16 +9,24 @@
 
 static struct outbox outbox;
 static struct sysex_joiner joiner;
+static struct merger merger;
+
+static void merge(void *context, unsigned int sender, const struct midi_message *message)
+{
+	merger_add(context, sender, message);
+}
 
 static int set_up(void **state __attribute__((unused)))
 {
-	joiner = (struct sysex_joiner){ .outbox = &outbox };
+	joiner = (struct sysex_joiner){ .outbox = &outbox, .handler = merge, .context = &merger };
+	merger = (struct merger){ .outbox = &outbox };
 	return !outbox_init(&outbox, LIMIT);
 }
 
 static int tear_down(void **state __attribute__((unused)))
 {
 	sysex_joiner_forget_all(&joiner);
+	merger_forget_all(&merger);
 	outbox_free(&outbox);
 	return joiner.held != 0;
 }
@@ -114,23 +123,67 @@ TEST(bytes_keep_their_order_round_the_ring)
 	}
 }
 
+TEST(running_status_lasts_until_a_system_message)
+{
+	outbox.uses_running_status = true;
+	feed(1, "90 3C 40 90 3E 40 C0 01 C0 02");
+	outbox_expect(&outbox, "90 3C 40 3E 40 C0 01 02");
+	feed(2, "F8 C0 03 F6 C0 04 F0 F7 C0 05 FF C0 06");
+	outbox_expect(&outbox, "F8 03 F6 C0 04 F0 F7 C0 05 FF C0 06");
+	outbox.status = 0;
+	feed(1, "C0 07");
+	outbox_expect(&outbox, "C0 07");
+}
+
+TEST(breaking_off_centres_the_wheels)
+{
+	feed(1, "E0 7F 7F D1 10 B2 01 20 E3 00 40");
+	outbox_expect(&outbox, "E0 7F 7F D1 10 B2 01 20 E3 00 40");
+	outbox_break_off(&outbox);
+	outbox_expect(&outbox, "E0 00 40 D1 00 B2 01 00");
+}
+
+static void play(unsigned int sender, const char *hex)
+{
+	feed(sender, hex);
+	outbox_expect(&outbox, hex);
+}
+
+TEST(a_sender_that_leaves_ends_only_its_own_notes)
+{
+	play(1, "B0 40 7F 90 3C 40 90 3E 40 90 40 40");
+	play(1, "E0 00 00 B1 40 7F");
+	play(2, "B1 40 7F 90 3E 40 80 40 00 90 43 40");
+	merger_forget(&merger, 1);
+	outbox_expect(&outbox, "80 3C 40 B0 40 00 E0 00 40");
+	merger_forget(&merger, 2);
+	outbox_expect(&outbox, "80 3E 40 80 43 40 B1 40 00");
+}
+
+TEST(a_sender_that_only_sets_a_wheel_leaves_it_set)
+{
+	play(1, "B0 01 20");
+	merger_forget(&merger, 1);
+	outbox_expect(&outbox, "");
+}
+
+#define OUTPUT_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test_setup_teardown(the_sysex_of_two_senders_does_not_mix, set_up,
-						tear_down),
-		cmocka_unit_test_setup_teardown(past_the_limit_a_whole_message_is_refused, set_up,
-						tear_down),
-		cmocka_unit_test_setup_teardown(a_full_outbox_still_ends_notes, set_up, tear_down),
-		cmocka_unit_test_setup_teardown(an_unfinished_message_is_given_up_and_counted,
-						set_up, tear_down),
-		cmocka_unit_test_setup_teardown(rules_can_apply_on_the_way_out, set_up, tear_down),
-		cmocka_unit_test_setup_teardown(clock_overtakes_all_but_song_position, set_up,
-						tear_down),
-		cmocka_unit_test_setup_teardown(breaking_off_ends_only_what_has_left, set_up,
-						tear_down),
-		cmocka_unit_test_setup_teardown(bytes_keep_their_order_round_the_ring, set_up,
-						tear_down),
+		OUTPUT_TEST(the_sysex_of_two_senders_does_not_mix),
+		OUTPUT_TEST(past_the_limit_a_whole_message_is_refused),
+		OUTPUT_TEST(a_full_outbox_still_ends_notes),
+		OUTPUT_TEST(an_unfinished_message_is_given_up_and_counted),
+		OUTPUT_TEST(rules_can_apply_on_the_way_out),
+		OUTPUT_TEST(clock_overtakes_all_but_song_position),
+		OUTPUT_TEST(breaking_off_ends_only_what_has_left),
+		OUTPUT_TEST(bytes_keep_their_order_round_the_ring),
+		OUTPUT_TEST(running_status_lasts_until_a_system_message),
+		OUTPUT_TEST(breaking_off_centres_the_wheels),
+		OUTPUT_TEST(a_sender_that_leaves_ends_only_its_own_notes),
+		OUTPUT_TEST(a_sender_that_only_sets_a_wheel_leaves_it_set),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,10 +10,11 @@
 
 static struct recording recording;
 static struct smf smf;
+static double now;
 
 static void stamp(void *position, const struct midi_message *message)
 {
-	recording_message(&recording, *(const uint64_t *)position, message);
+	recording_message(&recording, *(const uint64_t *)position, now, message);
 }
 
 static void receive(uint64_t position, const char *hex)
@@ -52,7 +53,7 @@ static void expect_take(const char *expected)
 TEST(the_count_in_keeps_only_what_is_meant_for_the_take)
 {
 	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 1);
-	recording_set_off(&recording, 0);
+	recording_set_off(&recording, 0, now);
 	receive(10, "C0 05 90 30 40 F8 F2 00 00");
 	receive(BAR - 5, "90 3C 40");
 	receive(BAR + 50, "80 30 00 F0 01 F7");
@@ -63,12 +64,13 @@ TEST(a_jump_back_goes_on_at_the_next_bar)
 {
 	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
 	receive(0, "90 30 40 30 00");
-	recording_set_off(&recording, 2 * BAR);
+	now += 1;
+	recording_set_off(&recording, 2 * BAR, now);
 	recording_clock(&recording, 2 * BAR, 0);
-	recording_set_off(&recording, 0);
+	recording_set_off(&recording, 0, now);
 	receive(400, "C0 01");
 	recording_stop(&recording);
-	recording_set_off(&recording, 96);
+	recording_set_off(&recording, 96, now);
 	receive(100, "C0 02");
 	assert_int_equal(recording.skipped, 1);
 	expect_take("400:C001 868:C002");
@@ -77,10 +79,68 @@ TEST(a_jump_back_goes_on_at_the_next_bar)
 TEST(a_start_before_the_first_clock_loses_no_note)
 {
 	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
-	recording_set_off(&recording, 2 * BAR);
-	recording_set_off(&recording, 0);
+	recording_set_off(&recording, 2 * BAR, now);
+	recording_set_off(&recording, 0, now);
 	receive(10, "90 3C 40 3C 00");
 	expect_take("10:903C40 10:903C00");
+}
+
+/* Notes come 240, 110, 30 and 1 ms before Start. */
+static void record_early_notes(unsigned int count_in, double bpm)
+{
+	static const struct {
+		double time;
+		const char *hex;
+	} notes[] = { { 9.76, "90 30 40" },
+		      { 9.89, "90 31 40" },
+		      { 9.97, "99 24 40 24 00" },
+		      { 9.999, "90 32 40" } };
+
+	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, count_in);
+	for (size_t i = 0; i < ARRAY_SIZE(notes); i++) {
+		now = notes[i].time;
+		receive(0, notes[i].hex);
+	}
+	recording_set_off(&recording, 0, now = 10);
+	recording_clock(&recording, 0, now);
+	recording_clock(&recording, TICKS_PER_CLOCK, now += midi_clock_reciprocal(bpm));
+	receive(20, "90 30 00 31 00 32 00");
+}
+
+TEST(a_note_up_to_a_sixteenth_before_start_is_kept)
+{
+	record_early_notes(0, 180);
+	assert_int_equal(recording.skipped, 2);
+	expect_take("0:992440 0:992400 0:903240 20:903200");
+	record_early_notes(0, 60);
+	assert_int_equal(recording.skipped, 0);
+	expect_take("0:903040 0:903140 0:992440 0:992400 0:903240 20:903000 20:903100 20:903200");
+	record_early_notes(1, 120);
+	expect_take("");
+}
+
+TEST(a_note_between_stop_and_continue_is_kept)
+{
+	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	recording_set_off(&recording, 0, now);
+	receive(BAR - 1, "C0 01");
+	recording_stop(&recording);
+	receive(0, "90 3C 40");
+	recording_set_off(&recording, 0, now);
+	expect_take("383:C001 384:903C40 384:803C40");
+}
+
+TEST(a_set_up_before_start_stands_at_the_top)
+{
+	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
+	recording_set_off(&recording, 0, now);
+	recording_clock(&recording, 40, now);
+	recording_stop(&recording);
+	receive(43, "F0 7D F7 C0 05");
+	recording_set_off(&recording, 0, now);
+	receive(10, "C0 06");
+	assert_int_equal(recording.messages, 3);
+	expect_take("0:F07DF7 0:C005 10:C006");
 }
 
 static size_t record_clocks(enum trace_shape shape, double jitter, double tolerance)
@@ -93,7 +153,7 @@ static size_t record_clocks(enum trace_shape shape, double jitter, double tolera
 	heard = truth;
 	trace_add_jitter(&heard, jitter, 1);
 	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
-	recording_set_off(&recording, 0);
+	recording_set_off(&recording, 0, now);
 	for (size_t i = 0; i < heard.count; i++)
 		recording_clock(&recording, i * TICKS_PER_CLOCK, heard.time[i]);
 	finish();
@@ -125,7 +185,7 @@ TEST(an_endless_sysex_is_handed_on_in_packets)
 	recording_init(&recording, TICKS_PER_QUARTER, METER_COMMON_TIME, 0);
 	receive(0, "F0");
 	for (size_t i = 0; i < 3 * RECORDING_SYSEX_PACKET / sizeof(data); i++) {
-		recording_message(&recording, 0,
+		recording_message(&recording, 0, now,
 				  &(struct midi_message){ .kind = MIDI_MESSAGE_SYSEX,
 							  .bytes = data,
 							  .size = sizeof(data) });
@@ -143,6 +203,9 @@ int main(void)
 		cmocka_unit_test(the_count_in_keeps_only_what_is_meant_for_the_take),
 		cmocka_unit_test(a_jump_back_goes_on_at_the_next_bar),
 		cmocka_unit_test(a_start_before_the_first_clock_loses_no_note),
+		cmocka_unit_test(a_note_up_to_a_sixteenth_before_start_is_kept),
+		cmocka_unit_test(a_note_between_stop_and_continue_is_kept),
+		cmocka_unit_test(a_set_up_before_start_stands_at_the_top),
 		cmocka_unit_test(the_tempo_map_keeps_each_beat_at_its_time),
 		cmocka_unit_test(an_endless_sysex_is_handed_on_in_packets),
 	};
