@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "alsa/song/chord.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "common/array.h"
@@ -38,6 +39,31 @@ static bool name(unsigned int tones, struct chord *chord)
 	return false;
 }
 
+static void strike(struct hand *hand, uint8_t key, double time)
+{
+	if (!hand->due || hand->is_renaming) {
+		memset(hand->struck, 0, sizeof(hand->struck));
+		hand->due = time + CHORD_WINDOW;
+		hand->is_renaming = false;
+		hand->open_until = time + LEGATO_OVERLAP;
+	}
+	hand->held[key] = hand->struck[key] = true;
+}
+
+/* Lifting the hand names nothing, but lifting what is left of the last chord may. */
+static void lift(struct hand *hand, uint8_t key, double time)
+{
+	hand->held[key] = false;
+	if (hand->struck[key]) {
+		hand->open_until = 0;
+		if (hand->is_renaming)
+			hand->due = 0;
+	} else if (!hand->due && time < hand->open_until) {
+		hand->due = time + CHORD_WINDOW;
+		hand->is_renaming = true;
+	}
+}
+
 void hand_take(struct hand *hand, const struct midi_message *message, double time)
 {
 	const bool strikes = midi_starts_note(message);
@@ -45,18 +71,10 @@ void hand_take(struct hand *hand, const struct midi_message *message, double tim
 	if ((!strikes && !midi_ends_note(message)) ||
 	    !key_range_has(hand->range, message->bytes[1]))
 		return;
-
-	const uint8_t key = message->bytes[1];
-
-	if (strikes && !hand->due)
-		memset(hand->struck, 0, sizeof(hand->struck));
-	hand->held[key] = strikes;
-	hand->struck[key] |= strikes;
-	/* Lifting the hand names nothing, but lifting what is left of the last chord may. */
-	if (!strikes && hand->struck[key])
-		hand->is_unclear = false;
-	if (!hand->due && (strikes || hand->is_unclear))
-		hand->due = time + CHORD_WINDOW;
+	if (strikes)
+		strike(hand, message->bytes[1], time);
+	else
+		lift(hand, message->bytes[1], time);
 }
 
 bool hand_names(struct hand *hand, double now, struct chord *chord)
@@ -69,6 +87,10 @@ bool hand_names(struct hand *hand, double now, struct chord *chord)
 		if (hand->held[key] || hand->struck[key])
 			tones |= TONE(key % OCTAVE);
 	hand->due = 0;
-	hand->is_unclear = !name(tones, chord);
-	return !hand->is_unclear;
+	if (name(tones, chord))
+		return true;
+	/* Keys that name nothing may do so once the older ones are up, however long that takes. */
+	if (hand->open_until)
+		hand->open_until = INFINITY;
+	return false;
 }

@@ -7,6 +7,10 @@
 
 #define CHORD_WINDOW 0.031 /* keys that come within 30 ms, and one message's time on the wire */
 
+#define LEGATO_OVERLAP                                                                             \
+	0.15 /* for which the keys of the last chord may stay down under the next                  \
+	      */
+
 /* Semitones: the root's above C, and the others' above the root */
 struct chord {
 	uint8_t root;
@@ -22,7 +26,8 @@ struct hand {
 	bool held[MIDI_KEYS];
 	bool struck[MIDI_KEYS]; /* for the latest chord */
 	double due;		/* when to name the chord, or 0 */
-	bool is_unclear;	/* the keys named none, perhaps as some are left from the last */
+	bool is_renaming;	/* that is only because older keys have been lifted */
+	double open_until;	/* until when lifting those names it again */
 };
 
 void hand_take(struct hand *hand, const struct midi_message *message, double time);

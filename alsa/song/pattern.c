@@ -2,6 +2,7 @@
 #include "alsa/song/pattern.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 #define DRUMS 9 /* channel 10 */
 
@@ -27,32 +28,66 @@ static uint8_t move(struct chord chord, uint8_t key)
 	return key + step < MIDI_KEYS ? key + step : key + step - OCTAVE;
 }
 
-void pattern_play(struct pattern *pattern, const struct midi_message *message)
+/* Whether the chord puts a sounding note on this key. Without a seventh, two may share one. */
+static bool sounds(const struct pattern *pattern, struct chord chord, uint8_t channel, uint8_t key)
 {
-	const uint8_t *bytes = message->bytes;
-
-	if (midi_type(bytes[0]) > MIDI_KEY_PRESSURE || midi_channel(bytes[0]) == DRUMS) {
-		pattern->handler(pattern->context, message);
-		return;
-	}
-	if (midi_type(bytes[0]) != MIDI_KEY_PRESSURE)
-		pattern->velocities[midi_channel(bytes[0])][bytes[1]] =
-			midi_starts_note(message) ? bytes[2] : 0;
-	midi_emit(pattern->handler, pattern->context, bytes[0], move(pattern->chord, bytes[1]),
-		  bytes[2]);
+	for (int written = MAX(key - OCTAVE, 0); written < MIN(key + OCTAVE, MIDI_KEYS); written++)
+		if (pattern->velocities[channel][written] && move(chord, written) == key)
+			return true;
+	return false;
 }
 
-/* Sends a message of this type for each sounding note that the two chords put on other keys. */
-static void send_moved(const struct pattern *pattern, struct chord other, uint8_t type)
+static void send(const struct pattern *pattern, uint8_t status, uint8_t key, uint8_t value)
+{
+	midi_emit(pattern->handler, pattern->context, status, key, value);
+}
+
+static void play_key(struct pattern *pattern, const struct midi_message *message)
+{
+	const uint8_t *bytes = message->bytes;
+	const uint8_t channel = midi_channel(bytes[0]), key = move(pattern->chord, bytes[1]);
+	uint8_t *const velocity = &pattern->velocities[channel][bytes[1]];
+
+	if (midi_type(bytes[0]) != MIDI_KEY_PRESSURE) {
+		*velocity = 0;
+		/* A synth that counts its notes must get one end for each start. */
+		if (sounds(pattern, pattern->chord, channel, key)) {
+			if (midi_ends_note(message))
+				return;
+			send(pattern, MIDI_NOTE_OFF | channel, key, MIDI_RELEASE_VELOCITY);
+		}
+		if (midi_starts_note(message))
+			*velocity = bytes[2];
+	}
+	send(pattern, bytes[0], key, bytes[2]);
+}
+
+void pattern_play(struct pattern *pattern, const struct midi_message *message)
+{
+	const uint8_t status = message->bytes[0];
+
+	if (midi_type(status) > MIDI_KEY_PRESSURE || midi_channel(status) == DRUMS)
+		pattern->handler(pattern->context, message);
+	else
+		play_key(pattern, message);
+}
+
+/* Sends a message of this type for each key that sounds in the pattern's chord but not the other.
+ */
+static void send_difference(const struct pattern *pattern, struct chord other, uint8_t type)
 {
 	for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
-		for (uint8_t key = 0; key < MIDI_KEYS; key++) {
-			const uint8_t velocity = pattern->velocities[channel][key];
+		bool sent[MIDI_KEYS] = { false };
 
-			if (velocity && move(pattern->chord, key) != move(other, key))
-				midi_emit(pattern->handler, pattern->context, type | channel,
-					  move(pattern->chord, key),
-					  type == MIDI_NOTE_ON ? velocity : MIDI_RELEASE_VELOCITY);
+		for (uint8_t written = 0; written < MIDI_KEYS; written++) {
+			const uint8_t velocity = pattern->velocities[channel][written];
+			const uint8_t key = move(pattern->chord, written);
+
+			if (!velocity || sent[key] || sounds(pattern, other, channel, key))
+				continue;
+			sent[key] = true;
+			send(pattern, type | channel, key,
+			     type == MIDI_NOTE_ON ? velocity : MIDI_RELEASE_VELOCITY);
 		}
 	}
 }
@@ -61,9 +96,9 @@ void pattern_set_chord(struct pattern *pattern, struct chord chord)
 {
 	const struct chord old = pattern->chord;
 
-	send_moved(pattern, chord, MIDI_NOTE_OFF);
+	send_difference(pattern, chord, MIDI_NOTE_OFF);
 	pattern->chord = chord;
-	send_moved(pattern, old, MIDI_NOTE_ON);
+	send_difference(pattern, old, MIDI_NOTE_ON);
 }
 
 void pattern_forget_notes(struct pattern *pattern)

@@ -18,7 +18,7 @@ void pattern_init(struct pattern *pattern, midi_handler *handler, void *context)
 /* Takes any message but SysEx. */
 void pattern_play(struct pattern *pattern, const struct midi_message *message);
 
-/* Notes that sound are struck again at their new pitch. */
+/* Notes that sound move to their new pitch. A key that both chords have is held. */
 void pattern_set_chord(struct pattern *pattern, struct chord chord);
 
 /* For when its notes are ended in some other way */

@@ -138,6 +138,44 @@ TEST(no_note_hangs_at_a_change)
 	expect("80 30 00 34 00", "80 30 00 80 33 00");
 }
 
+TEST(one_finger_may_play_legato)
+{
+	assert_true(hold("90 30 40", 1));
+	assert_true(hold("90 32 40", 0.08));
+	assert_true(hold("90 30 00", 1));
+	expect_chord(2, 4, OCTAVE);
+}
+
+TEST(a_seventh_that_is_added_stays_however_the_hand_is_lifted)
+{
+	assert_true(hold("90 30 40 34 40 37 40", 1));
+	assert_true(hold("90 3A 40", 0.1));
+	assert_false(hold("90 30 00 34 00 37 00 3A 00", 1));
+	expect_chord(0, 4, 10);
+
+	assert_true(hold("90 30 40 34 40 37 40", 1));
+	assert_true(hold("90 3A 40", 0.5));
+	assert_false(hold("90 30 00 34 00 37 00", 1));
+	expect_chord(0, 4, 10);
+}
+
+TEST(a_key_that_both_chords_have_is_held)
+{
+	expect("90 30 40 34 40 37 40", "90 30 40 90 34 40 90 37 40");
+	assert_true(hold("90 2D 40 30 40 34 40", 1));
+	wire_expect(&out, "80 37 40 90 2D 40");
+}
+
+TEST(two_notes_on_one_key_get_one_end_for_each_start)
+{
+	assert_true(hold("90 30 40 30 00", 1));
+	expect("90 3A 40 3C 50", "90 3C 40 80 3C 40 90 3C 50");
+	assert_true(hold("90 32 40", 1));
+	wire_expect(&out, "80 3C 40 90 3E 40");
+	expect("80 3A 00", "");
+	expect("80 3C 00", "80 3E 00");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -148,6 +186,11 @@ int main(void)
 			keys_within_30_ms_are_one_chord_and_lifting_them_changes_nothing, set_up),
 		cmocka_unit_test_setup(a_legato_change_counts_once_the_old_keys_are_up, set_up),
 		cmocka_unit_test_setup(no_note_hangs_at_a_change, set_up),
+		cmocka_unit_test_setup(one_finger_may_play_legato, set_up),
+		cmocka_unit_test_setup(a_seventh_that_is_added_stays_however_the_hand_is_lifted,
+				       set_up),
+		cmocka_unit_test_setup(a_key_that_both_chords_have_is_held, set_up),
+		cmocka_unit_test_setup(two_notes_on_one_key_get_one_end_for_each_start, set_up),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
