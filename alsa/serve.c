@@ -23,7 +23,7 @@ struct server {
 	struct ports ports;
 	struct sysex_joiner joiner;
 	struct merger merger;
-	bool has_left_out_clock; /* and has said so */
+	bool has_left_out_clock, has_left_out_code; /* and has said so */
 	struct keyboard keyboard;
 	struct part keyboard_part;
 	struct midi_out out;
@@ -36,10 +36,19 @@ struct server {
 	struct midi_in in;
 };
 
-/* Two clocks on one cable would double the tempo. */
+/* Two clocks on one cable would double the tempo, and two time codes would garble each other. */
 static bool doubles_clock(struct server *server, const struct midi_message *message)
 {
-	if (!midi_keeps_time(message->bytes[0]) || !timing_is_on_wire(&server->timing))
+	const uint8_t status = message->bytes[0];
+
+	if (status == MIDI_QUARTER_FRAME && server->settings->clock.mtc) {
+		if (!server->has_left_out_code)
+			report("leaving out time code that comes to port 0, as --mtc sends its "
+			       "own");
+		server->has_left_out_code = true;
+		return true;
+	}
+	if (!midi_keeps_time(status) || !timing_is_on_wire(&server->timing))
 		return false;
 	if (!server->has_left_out_clock)
 		report("leaving out clock and transport that come to port 0, as MIDI OUT has the "
