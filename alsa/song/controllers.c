@@ -7,6 +7,7 @@
 
 #define FINE_OFFSET 32 /* from a controller to its fine byte */
 #define ANY 0xff
+#define NO_DEFAULT (-1)
 
 static const struct {
 	uint8_t controller, value;
@@ -15,6 +16,17 @@ static const struct {
 	{ CC_MODULATION, 0, true },   { CC_VOLUME, 100, false }, { CC_PAN, MIDI_CENTRE, false },
 	{ CC_EXPRESSION, 127, true }, { CC_SUSTAIN, 0, true },	 { CC_PORTAMENTO, 0, true },
 	{ CC_SOSTENUTO, 0, true },    { CC_SOFT, 0, true },
+};
+
+/* What a reset gives those that a synth otherwise takes from its sound or its own knobs */
+static const struct {
+	uint8_t first, last, value;
+} defaults_after_reset[] = {
+	{ CC_BREATH, CC_BREATH, 0 },
+	{ CC_FOOT, CC_PORTAMENTO_TIME, 0 },
+	{ CC_RESONANCE, CC_VIBRATO_DELAY, MIDI_CENTRE },
+	{ CC_REVERB, CC_REVERB, 40 },
+	{ CC_CHORUS, CC_VARIATION, 0 },
 };
 
 /* How GM 1 and 2, GS and XG resets begin, with ANY for the device */
@@ -154,7 +166,7 @@ static void track_sysex(struct controllers *controllers, const struct midi_messa
 	     i++)
 		controllers->sysex[controllers->sysex_size++] = piece->bytes[i];
 	if (piece->last && is_synth_reset(controllers->sysex, controllers->sysex_size))
-		memset(controllers, 0, sizeof(*controllers));
+		*controllers = (struct controllers){ .is_reset = true };
 }
 
 void controllers_track(void *context, const struct midi_message *message)
@@ -243,16 +255,28 @@ static bool is_left_over(struct midi_value wanted, struct midi_value present, ui
 	return !wanted.set && present.set && present.value != normal;
 }
 
-static void send_defaults(const struct sink *sink, const struct channel_state *wanted,
-			  const struct channel_state *present)
+static int default_of(size_t controller, bool is_reset)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(defaults); i++) {
-		const uint8_t controller = defaults[i].controller;
+	for (size_t i = 0; i < ARRAY_SIZE(defaults); i++)
+		if (defaults[i].controller == controller)
+			return defaults[i].value;
+	for (size_t i = 0; is_reset && i < ARRAY_SIZE(defaults_after_reset); i++)
+		if (controller >= defaults_after_reset[i].first &&
+		    controller <= defaults_after_reset[i].last)
+			return defaults_after_reset[i].value;
+	return NO_DEFAULT;
+}
 
-		if (!midi_is_pedal(controller) &&
-		    is_left_over(wanted->controllers[controller], present->controllers[controller],
-				 defaults[i].value))
-			send_controller(sink, controller, known(defaults[i].value));
+static void send_defaults(const struct sink *sink, const struct channel_state *wanted,
+			  const struct channel_state *present, bool is_reset)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(wanted->controllers); i++) {
+		const int normal =
+			present->controllers[i].set ? default_of(i, is_reset) : NO_DEFAULT;
+
+		if (normal != NO_DEFAULT && !midi_is_pedal(i) &&
+		    is_left_over(wanted->controllers[i], present->controllers[i], normal))
+			send_controller(sink, i, known(normal));
 	}
 	if (is_left_over(wanted->pressure, present->pressure, 0))
 		send(sink, MIDI_CHANNEL_PRESSURE, 0, 0);
@@ -268,23 +292,17 @@ void controllers_restore(const struct controllers *wanted, const struct controll
 	     sink.channel++) {
 		const struct channel_state *state = &wanted->channels[sink.channel];
 
-		send_defaults(&sink, state, &present->channels[sink.channel]);
+		send_defaults(&sink, state, &present->channels[sink.channel], wanted->is_reset);
 		send_wanted(&sink, state, &present->channels[sink.channel]);
 	}
 }
 
-static bool has_default(size_t controller)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(defaults); i++)
-		if (defaults[i].controller == controller)
-			return true;
-	return midi_is_pedal(controller);
-}
-
-static bool can_restore(const struct channel_state *wanted, const struct channel_state *present)
+static bool can_restore(const struct channel_state *wanted, const struct channel_state *present,
+			bool is_reset)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(wanted->controllers); i++)
-		if (present->controllers[i].set && !wanted->controllers[i].set && !has_default(i))
+		if (present->controllers[i].set && !wanted->controllers[i].set &&
+		    !midi_is_pedal(i) && default_of(i, is_reset) == NO_DEFAULT)
 			return false;
 	for (size_t i = 0; i < present->parameter_count; i++)
 		if (find_parameter(wanted, &present->parameters[i]) == wanted->parameter_count)
@@ -295,7 +313,8 @@ static bool can_restore(const struct channel_state *wanted, const struct channel
 bool controllers_can_restore(const struct controllers *wanted, const struct controllers *present)
 {
 	for (size_t channel = 0; channel < MIDI_CHANNELS; channel++)
-		if (!can_restore(&wanted->channels[channel], &present->channels[channel]))
+		if (!can_restore(&wanted->channels[channel], &present->channels[channel],
+				 wanted->is_reset))
 			return false;
 	return true;
 }

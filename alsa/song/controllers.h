@@ -36,6 +36,7 @@ struct channel_state {
 
 struct controllers {
 	struct channel_state channels[MIDI_CHANNELS];
+	bool is_reset; /* it has begun with a reset, so all that it has not set is at its default */
 	uint8_t sysex[8]; /* the first bytes of the one that is under way */
 	size_t sysex_size;
 };

@@ -2,7 +2,9 @@
 #include "alsa/song/song.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "alsa/core/dropped.h"
 #include "alsa/song/score.h"
@@ -10,6 +12,8 @@
 #define MAX_TICKS_PER_QUARTER 360
 #define TICK_PARTS 64 /* a place is rounded to these, so that a whole tick stays whole */
 #define ROUNDING_SLACK 1e-6
+#define MIN_BOOKMARK_SPACING 1024 /* events */
+#define MAX_BOOKMARKS 128
 
 static double quarter_of(const struct song *song, uint64_t file_tick)
 {
@@ -22,48 +26,6 @@ static void send(void *context, const struct midi_message *message)
 
 	controllers_track(&song->synth, message);
 	part_add(&song->part, message);
-}
-
-static int lay_out(struct song *song, bool shares_outbox, struct error *error)
-{
-	if (tempo_map_from_smf(&song->map, &song->smf, error))
-		return -1;
-	if (!score_gather_sysex(&song->smf, shares_outbox) ||
-	    !score_gather_set_up(&song->smf, &song->set_up_count)) {
-		tempo_map_free(&song->map);
-		return error_no_memory(error);
-	}
-	for (size_t i = 0; i < song->set_up_count; i++)
-		song->set_up_has_sysex |= song->smf.events.items[i].status >= MIDI_SYSEX;
-	return 0;
-}
-
-int song_init(struct song *song, const struct smf *smf, struct song_manner manner,
-	      struct outbox *outbox, struct error *error)
-{
-	*song = (struct song){ .smf = *smf, .loops = manner.loops };
-	if (lay_out(song, manner.shares_outbox, error)) {
-		smf_free(&song->smf);
-		return -1;
-	}
-	part_join(&song->part, outbox);
-	pattern_init(&song->pattern, send, song);
-	song->ticks_per_quarter = song_best_resolution(song);
-	song->length = quarter_of(song, smf->end_tick);
-	if (manner.loops || manner.fills_bar) {
-		const double bars =
-			ceil(tempo_map_bar_at(&song->map, song->length) - ROUNDING_SLACK);
-
-		song->length = tempo_map_bar_start(&song->map, fmax(bars, 1));
-	}
-	return 0;
-}
-
-void song_free(struct song *song)
-{
-	part_leave(&song->part);
-	tempo_map_free(&song->map);
-	smf_free(&song->smf);
 }
 
 unsigned int song_best_resolution(const struct song *song)
@@ -131,17 +93,31 @@ static void pass_over(void *context, const struct midi_message *message)
 	struct song *song = context;
 
 	controllers_track(&song->wanted, message);
+	notes_track(&song->missed, message);
+}
+
+/* The end of a note that has never sounded would only hold up the others. */
+static bool ends_missed_note(struct song *song, const struct midi_message *message)
+{
+	if (!midi_starts_note(message) && !midi_ends_note(message))
+		return false;
+
+	bool *const missed = &song->missed.keys[midi_channel(message->bytes[0])][message->bytes[1]];
+	const bool was_missed = *missed;
+
+	*missed = false;
+	return was_missed && midi_ends_note(message);
 }
 
 static void perform(void *context, const struct midi_message *message)
 {
 	struct song *song = context;
 
-	pass_over(song, message);
+	controllers_track(&song->wanted, message);
 	if (message->kind == MIDI_MESSAGE_SYSEX) {
 		song->set_up_holds &= !song->set_up_has_sysex;
 		send(song, message);
-	} else if (!score_leaves_out(message->bytes[0])) {
+	} else if (!score_leaves_out(message->bytes[0]) && !ends_missed_note(song, message)) {
 		song->set_up_holds &= message->bytes[0] != MIDI_RESET;
 		pattern_play(&song->pattern, message);
 	}
@@ -174,12 +150,77 @@ void song_rest(struct song *song)
 static void go_to_top(struct song *song)
 {
 	memset(&song->wanted, 0, sizeof(song->wanted));
+	memset(&song->missed, 0, sizeof(song->missed));
 	song->next = 0;
 }
 
 static void pass_over_next(struct song *song)
 {
 	parse(song, &song->smf.events.items[song->next++], pass_over);
+}
+
+/* False if there is no memory. */
+static bool place_bookmarks(struct song *song)
+{
+	const size_t spacing = MAX(MIN_BOOKMARK_SPACING, song->smf.events.count / MAX_BOOKMARKS);
+
+	for (size_t due = spacing; !at_end_of_lap(song); pass_over_next(song)) {
+		if (song->next < due || song->parser.in_sysex)
+			continue;
+
+		const struct bookmark bookmark = { song->next, song->wanted, song->missed };
+
+		if (!array_append(&song->bookmarks, bookmark))
+			return false;
+		due += spacing;
+	}
+	song->parser = (struct midi_parser){ 0 };
+	go_to_top(song);
+	return true;
+}
+
+static int lay_out(struct song *song, bool shares_outbox, struct error *error)
+{
+	if (tempo_map_from_smf(&song->map, &song->smf, error))
+		return -1;
+	if (!score_gather_sysex(&song->smf, shares_outbox) ||
+	    !score_gather_set_up(&song->smf, &song->set_up_count) || !place_bookmarks(song)) {
+		free(song->bookmarks.items);
+		tempo_map_free(&song->map);
+		return error_no_memory(error);
+	}
+	for (size_t i = 0; i < song->set_up_count; i++)
+		song->set_up_has_sysex |= song->smf.events.items[i].status >= MIDI_SYSEX;
+	return 0;
+}
+
+int song_init(struct song *song, const struct smf *smf, struct song_manner manner,
+	      struct outbox *outbox, struct error *error)
+{
+	*song = (struct song){ .smf = *smf, .loops = manner.loops };
+	if (lay_out(song, manner.shares_outbox, error)) {
+		smf_free(&song->smf);
+		return -1;
+	}
+	part_join(&song->part, outbox);
+	pattern_init(&song->pattern, send, song);
+	song->ticks_per_quarter = song_best_resolution(song);
+	song->length = quarter_of(song, smf->end_tick);
+	if (manner.loops || manner.fills_bar) {
+		const double bars =
+			ceil(tempo_map_bar_at(&song->map, song->length) - ROUNDING_SLACK);
+
+		song->length = tempo_map_bar_start(&song->map, fmax(bars, 1));
+	}
+	return 0;
+}
+
+void song_free(struct song *song)
+{
+	part_leave(&song->part);
+	free(song->bookmarks.items);
+	tempo_map_free(&song->map);
+	smf_free(&song->smf);
 }
 
 /* All of it takes long, so it goes out again only if a reset in it is needed to undo the song. */
@@ -223,6 +264,21 @@ bool song_play(struct song *song, double tick)
 	return true;
 }
 
+static void go_to_bookmark_before(struct song *song, uint64_t tick)
+{
+	for (size_t i = song->bookmarks.count; i--;) {
+		const struct bookmark *bookmark = &song->bookmarks.items[i];
+
+		song->next = bookmark->next;
+		if (song_next_tick(song) < tick) {
+			song->wanted = bookmark->wanted;
+			song->missed = bookmark->missed;
+			return;
+		}
+	}
+	song->next = 0;
+}
+
 void song_seek(struct song *song, uint64_t tick)
 {
 	song_stop(song);
@@ -232,6 +288,7 @@ void song_seek(struct song *song, uint64_t tick)
 		set_up(song);
 		return;
 	}
+	go_to_bookmark_before(song, tick);
 	while (!at_end_of_lap(song) && song_next_tick(song) < tick)
 		pass_over_next(song);
 	song->parser = (struct midi_parser){ 0 };

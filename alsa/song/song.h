@@ -17,6 +17,13 @@ struct song_manner {
 	bool shares_outbox; /* others may play at any moment, so a SysEx must go in one piece */
 };
 
+/* What a seek has gathered by the time that it reaches an event */
+struct bookmark {
+	size_t next;
+	struct controllers wanted;
+	struct notes missed;
+};
+
 struct song {
 	struct smf smf;
 	struct tempo_map map;
@@ -28,11 +35,14 @@ struct song {
 	bool set_up_has_sysex;
 	bool set_up_holds; /* it has been sent, and no SysEx since may have undone it */
 
+	ARRAY_OF(struct bookmark) bookmarks; /* so that a seek need not begin at the top */
+
 	uint64_t lap;
 	size_t next; /* event */
 	struct midi_parser parser;
 	struct controllers wanted; /* as the song has them at this place */
 	struct controllers synth;  /* as they have been sent */
+	struct notes missed;	   /* begun before the place of the last seek */
 	struct pattern pattern;
 	struct part part;
 };

@@ -46,6 +46,20 @@ test_timed_a_daw_that_loops_gets_its_downbeats_on_time() {
 	expect_equal "programs" 16 "$(count wire C)"
 }
 
+test_timed_a_loop_at_the_end_of_a_long_song_is_on_time() {
+	{
+		usual_set_up
+		awk 'BEGIN { for (i = 1; i < 60000; i++) printf "%d B%X 0B 7F\n", i / 2, i % 16 }'
+		printf '%s\n' '30720 90 3C 40' '30800 80 3C 00' '31500 FF 2F'
+	} | song-text write 96 >song.mid
+	listen "$FAR" wire
+	start_seq play song.mid --source midi
+	wait_until has_count wire EF 1
+	laps 2 'FC F2 00 0A FB' | send "$FAR"
+	expect_equal downbeats 2 "$(count wire '90 3C')"
+	expect_between "ms late" 0.1 10 "$(worst_downbeat wire '90 3C')"
+}
+
 test_timed_a_loop_as_long_as_the_song_goes_on_and_a_slave_invents_no_transport() {
 	song 96 '0 90 3C 40' '96 80 3C 00'
 	listen "$FAR" wire
@@ -167,6 +181,15 @@ test_timed_a_merge_leaves_one_clock_on_the_wire() {
 	expect_match warning 'doubles the card' "$(ym3802ctl status 2>&1 >/dev/null)"
 	stop_seq
 	expect_equal "a warning without a clock" '' "$(ym3802ctl status 2>&1 >/dev/null)"
+}
+
+test_timed_a_merge_leaves_one_time_code_on_the_wire() {
+	start_seq --source internal --clock-out off --mtc 25
+	listen "$FAR" wire
+	send "$MIDI_PORT" '0 F1 25' '0.01 C0 01'
+	wait_until has_count wire C0 1
+	expect_equal "quarter frames" 0 "$(count wire F1)"
+	expect_match "what it said" 'leaving out time code' "$(cat seq.log)"
 }
 
 test_timed_a_note_just_before_start_is_recorded() {

@@ -138,6 +138,25 @@ TEST(a_jump_restores_programs_and_controllers)
 	expect_jump(100, "B1 40 00 B1 01 00 E1 00 40 B1 00 01 C1 05 B1 00 02 B1 40 7F");
 }
 
+TEST(a_jump_anywhere_in_a_long_song_finds_what_was_set_before)
+{
+	char hex[16];
+
+	smf_writer_init(&writer, 96);
+	put(0, "C0 05");
+	for (int tick = 1; tick < 5000; tick++) {
+		snprintf(hex, sizeof(hex), "E0 %02X %02X", tick % 128, tick / 128);
+		put(tick, hex);
+	}
+	load(false);
+	assert_int_equal(song.bookmarks.count, 4);
+	expect_jump(4999, "C0 05 E0 06 27");
+	for (int tick = 4997; tick > 0; tick--) {
+		snprintf(hex, sizeof(hex), "E0 %02X %02X", tick % 128, tick / 128);
+		expect_jump(tick + 1, hex);
+	}
+}
+
 #define GM_RESET "F0 7E 7F 09 01 F7"
 #define SET_UP GM_RESET " C0 05 B0 07 50 B0 65 00 B0 64 00 B0 06 0C"
 
@@ -173,8 +192,25 @@ TEST(a_lap_begins_as_the_first_did)
 
 TEST(a_reset_goes_out_again_if_nothing_else_undoes_the_song)
 {
-	begin_with_set_up("B0 5B 7F", true);
-	expect_played(768, "B0 5B 7F " SET_UP " 90 3C 40");
+	begin_with_set_up("B0 10 7F", true);
+	expect_played(768, "B0 10 7F " SET_UP " 90 3C 40");
+}
+
+TEST(a_sweep_is_undone_without_another_reset)
+{
+	begin_with_set_up("B0 4A 7F 5B 7F", true);
+	expect_played(768, "B0 4A 7F B0 5B 7F B0 4A 40 B0 5B 28 90 3C 40");
+}
+
+TEST(notes_from_before_a_jump_are_not_ended)
+{
+	smf_writer_init(&writer, 96);
+	put(0, "90 3C 40 3E 40");
+	put(96, "80 3C 00 90 3E 50 3C 50");
+	put(192, "80 3C 00 3E 00");
+	load(false);
+	expect_jump(96, "");
+	expect_played(192, "90 3E 50 90 3C 50 80 3C 00 80 3E 00");
 }
 
 TEST(a_later_sysex_outdates_the_set_up)
@@ -297,6 +333,10 @@ int main(void)
 		cmocka_unit_test_teardown(a_jump_sends_only_what_differs, tear_down),
 		cmocka_unit_test_teardown(a_lap_begins_as_the_first_did, tear_down),
 		cmocka_unit_test_teardown(a_reset_goes_out_again_if_nothing_else_undoes_the_song,
+					  tear_down),
+		cmocka_unit_test_teardown(a_sweep_is_undone_without_another_reset, tear_down),
+		cmocka_unit_test_teardown(notes_from_before_a_jump_are_not_ended, tear_down),
+		cmocka_unit_test_teardown(a_jump_anywhere_in_a_long_song_finds_what_was_set_before,
 					  tear_down),
 		cmocka_unit_test_teardown(a_later_sysex_outdates_the_set_up, tear_down),
 		cmocka_unit_test_teardown(a_reset_within_the_song_clears_what_the_synth_has,
