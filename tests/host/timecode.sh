@@ -28,9 +28,9 @@ test_each_rate_survives_the_round_trip() {
 
 test_the_speed_error_is_measured() {
 	# At 0.96, 25 frames pass as fast as 24 would.
-	for speed in 0.9 0.96 1.1; do
+	for speed in 0.5 0.9 0.96 1.1 2; do
 		sox -R code.wav off.wav speed $speed
-		expect_code off.wav ".rate == 25 and (.speed_error - 100 * ($speed - 1) | fabs) < 0.02"
+		expect_code off.wav ".rate == 25 and (.speed_error - 100 * ($speed - 1) | fabs) < 0.02 * $speed"
 	done
 }
 
@@ -40,6 +40,16 @@ test_worn_code_is_read() {
 	expect_code worn.flac '(.runs | length) == 1 and .runs[0].frames >= 248 and .dropouts == []'
 	sox code.wav backwards.wav reverse
 	expect_code backwards.wav '(.runs | length) == 1 and .runs[0].backwards'
+}
+
+test_code_that_has_lost_its_bass_is_read_at_any_speed() {
+	for speed in 0.5 1 2; do
+		for bass in 200 '-1 600' '-1 2000'; do
+			# shellcheck disable=SC2086
+			sox -R code.wav thin.wav gain -6 speed $speed highpass $bass
+			expect_code thin.wav '(.runs | length) == 1 and .runs[0].frames >= 248 and .dropouts == []'
+		done
+	done
 }
 
 test_a_dropout_is_told_from_a_jump() {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * libltc takes 8 bits, and counts whole samples between edges. So the audio is first freed of hiss
- * and hum, brought to full scale, and to a sample rate of 22 to 44 kHz.
+ * libltc counts whole samples between edges, and loses a level that droops, as on any tape. So the
+ * audio is first freed of hiss and hum, brought to a sample rate of 44 to 88 kHz, and made square.
  */
 #include "tape/ltc_reader.h"
 
@@ -11,12 +11,13 @@
 #include <string.h>
 #include <sys/param.h>
 
-#define WORKING_RATE 22050
+#define WORKING_RATE 44100
 #define MAX_INTERPOLATION howmany(WORKING_RATE, AUDIO_MIN_RATE)
 #define SMOOTHING_HZ 9000 /* the first null of the moving average */
 #define MAX_SMOOTHING (AUDIO_MAX_RATE / SMOOTHING_HZ + 1)
 #define HUM_HZ 150
-#define GAIN_BLOCK 64 /* samples; a few bits */
+#define GAIN_BLOCK 128	 /* samples; a few bits */
+#define EDGE_SHARE 0.15F /* of the peak, by which an edge passes zero */
 #define MIN_PEAK 1e-5F
 #define MAX_SAMPLE 1e6F
 #define QUEUE_FRAMES 64
@@ -34,6 +35,7 @@ struct ltc_reader {
 	float hum, hum_share, last;
 	float block[GAIN_BLOCK + MAX_INTERPOLATION];
 	size_t block_count;
+	bool is_high;
 	ltc_off_t position;
 };
 
@@ -65,15 +67,17 @@ void ltc_reader_free(struct ltc_reader *reader)
 
 static void decode_block(struct ltc_reader *self)
 {
-	ltcsnd_sample_t scaled[GAIN_BLOCK + MAX_INTERPOLATION];
-	float peak = MIN_PEAK, gain;
+	ltcsnd_sample_t squared[GAIN_BLOCK + MAX_INTERPOLATION];
+	float peak = MIN_PEAK;
 
 	for (size_t i = 0; i < self->block_count; i++)
 		peak = MAX(peak, fabsf(self->block[i]));
-	gain = 126 / peak;
-	for (size_t i = 0; i < self->block_count; i++)
-		scaled[i] = 128.5F + gain * self->block[i];
-	ltc_decoder_write(self->decoder, scaled, self->block_count, self->position);
+	for (size_t i = 0; i < self->block_count; i++) {
+		if (fabsf(self->block[i]) > EDGE_SHARE * peak)
+			self->is_high = self->block[i] > 0;
+		squared[i] = self->is_high ? UINT8_MAX : 1;
+	}
+	ltc_decoder_write(self->decoder, squared, self->block_count, self->position);
 	self->position += self->block_count;
 	self->block_count = 0;
 }
