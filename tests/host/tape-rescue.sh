@@ -35,6 +35,8 @@ test_time_code_is_no_song() {
 			sox -R code.wav dull.wav lowpass $treble lowpass $treble
 			expect_no_stripe dull.wav 'SMPTE time code'
 		done
+		sox -R code.wav double.wav speed 2 lowpass 1500 lowpass 1500
+		expect_no_stripe double.wav '(SMPTE time code|sound that is no sync)'
 	done
 }
 
@@ -58,12 +60,21 @@ test_data_of_one_byte_is_no_song() {
 }
 
 test_what_there_is_in_place_of_a_stripe_is_named() {
-	sox -R -n -r 48000 tone.wav synth 3 sine 1000 gain -6
-	expect_no_stripe tone.wav 'a steady tone of 1000 Hz'
+	for wave in sine square sawtooth; do
+		for hz in 600 1200 1300; do
+			sox -R -n -r 48000 tone.wav synth 3 $wave $hz gain -6
+			expect_no_stripe tone.wav "a steady tone of $hz Hz"
+		done
+	done
+	sox -R -n -r 48000 hum.wav synth 3 sine 100 gain -6
+	expect_no_stripe hum.wav 'sound that is no sync signal'
 	sox -R -n -r 48000 -b 16 silence.wav trim 0 3
 	expect_no_stripe silence.wav silence
-	sox -R -n -r 48000 noise.wav synth 3 pinknoise
-	expect_no_stripe noise.wav 'sound that is no sync signal'
+	for sound in pinknoise whitenoise 'saw 220 saw 277 saw 330 remix -'; do
+		# shellcheck disable=SC2086
+		sox -R -n -r 48000 sound.wav synth 3 $sound gain -6
+		expect_no_stripe sound.wav 'sound that is no sync signal'
+	done
 	expect_refusal 'no time code found.*FSK sync stripe' ym3802ctl tape timecode stripe.wav
 }
 

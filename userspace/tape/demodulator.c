@@ -159,10 +159,14 @@ static void process_block(struct demodulator *self, size_t size)
 	if (block.found == TONES_TWO) {
 		self->tones = block.tones;
 		self->tuned = true;
+	}
+	/* The overtones of a tape that is starting can pass for two tones, so one block is not
+	 * enough. */
+	if (block.found == TONES_TWO && (block.tones.sure || self->found_last)) {
 		glide_within(&glide, &trace, &self->tones);
 		slice_waiting(self, glide.speeds[0]);
 		slice_block(self, size, &glide);
-	} else if (self->found_last) {
+	} else if (self->found_last && !self->waiting) {
 		glide_onward(&glide, &trace, &self->tones, self->speed);
 		slice_block(self, size, &glide);
 	} else if (++self->waiting > MAX_WAITING) {

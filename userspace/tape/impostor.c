@@ -6,10 +6,12 @@
 
 #define SAMPLES 255
 #define STEADY_SHARE 0.7
+#define MAX_PULSES_PER_FRAME 4
+#define ABOVE_AN_OCTAVE 2.08F
 
 /* In cycles of the low tone */
 #define MIN_SYNC_WORD_CYCLES 5.0
-#define MAX_SYNC_WORD_CYCLES 8.0
+#define MAX_SYNC_WORD_CYCLES 9.0
 #define MIN_CHIP_PULSE_CYCLES 1.7
 #define MAX_CHIP_PULSE_CYCLES 3.3
 
@@ -72,6 +74,38 @@ static bool is_alternating_bits(const struct pattern *pattern)
 	       (fabs(baud / 300 - 1) < BAUD_SLACK / 4 || fabs(baud / 600 - 1) < BAUD_SLACK / 4);
 }
 
+/* Whether one tone lasts for a sync word once in each frame. Data bits may make other pulses. */
+static bool has_sync_words(const struct pulse_train *train, size_t first, size_t last,
+			   double zeroes_hz, bool on_low_tone)
+{
+	size_t words = 0, framed = 0;
+	double before = -INFINITY;
+
+	for (size_t i = first; i < last; i++) {
+		const struct pulse_shape *shape = &train->shapes.items[i];
+		const double time = train->pulses.items[i];
+		const double cycles = (shape->low == on_low_tone ? shape->width : shape->lead) *
+				      PULSE_UNIT * zeroes_hz;
+
+		if (cycles < MIN_SYNC_WORD_CYCLES || cycles > MAX_SYNC_WORD_CYCLES)
+			continue;
+		words++;
+		framed += tone_is_near((time - before) * zeroes_hz, TONES_FRAME_CYCLES);
+		before = time;
+	}
+	return framed > STEADY_SHARE * words && words * MAX_PULSES_PER_FRAME > last - first;
+}
+
+/* Without treble the ones are lost, and the hole that they leave passes for a lower tone. */
+static bool is_time_code(const struct pulse_train *train, size_t first, size_t last,
+			 const struct tones *tones)
+{
+	return (tone_is_near(tones->high.hz, 2 * tones->low.hz) &&
+		has_sync_words(train, first, last, tones->low.hz, false)) ||
+	       (tones->high.hz > ABOVE_AN_OCTAVE * tones->low.hz &&
+		has_sync_words(train, first, last, tones->high.hz, true));
+}
+
 enum impostor impostor_find(const struct pulse_train *train, size_t first, size_t last, bool led)
 {
 	const bool low_leader = led && !train->shapes.items[first].low;
@@ -81,15 +115,14 @@ enum impostor impostor_find(const struct pulse_train *train, size_t first, size_
 	double cycles;
 
 	if (!tone_record_mean(train->record, train->pulses.items[first], train->pulses.items[last],
-			      &tones) ||
-	    !find_pattern(train, first, last, &pattern))
+			      &tones))
+		return IMPOSTOR_NONE;
+	if (!led && is_time_code(train, first, last, &tones))
+		return IMPOSTOR_TIMECODE;
+	if (!find_pattern(train, first, last, &pattern))
 		return IMPOSTOR_NONE;
 	cycles = pattern.brief * tones.low.hz;
 
-	if (!led && pattern.brief_is_high && tone_is_near(tones.high.hz, 2 * tones.low.hz) &&
-	    tone_is_near(pattern.period * tones.low.hz, TONES_FRAME_CYCLES) &&
-	    cycles > MIN_SYNC_WORD_CYCLES && cycles < MAX_SYNC_WORD_CYCLES)
-		return IMPOSTOR_TIMECODE;
 	if (!led && is_alternating_bits(&pattern))
 		return IMPOSTOR_DATA;
 

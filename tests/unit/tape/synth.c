@@ -55,6 +55,16 @@ static double gain_at(const struct synth *synth, double place, bool high)
 	return or_else(synth->level, 0.5) * (lost > 0 ? pow(10, -lost / 20) : 1);
 }
 
+/* A square wave has only the overtones that a sample rate of 48 kHz can hold. */
+static double wave_at(const struct synth *synth, double phase)
+{
+	double value = 0;
+
+	for (unsigned int i = 1; i <= (synth->square ? 7 : 1); i += 2)
+		value += sin(i * phase) / i;
+	return value;
+}
+
 static double next_sample(struct player *player)
 {
 	struct synth *synth = player->synth;
@@ -72,7 +82,7 @@ static double next_sample(struct player *player)
 	    player->place < synth->clocks[player->next_clock - 1] + or_else(synth->pulse, 0.002))
 		high = !high;
 
-	value = motor * gain_at(synth, player->place, high) * sin(player->phase);
+	value = motor * gain_at(synth, player->place, high) * wave_at(synth, player->phase);
 	player->phase += 2 * M_PI * step *
 			 (high ? or_else(synth->high_hz, 2400) : or_else(synth->low_hz, 1200));
 	player->place += step;

@@ -21,6 +21,7 @@ struct synth {
 	struct time_span gaps[SYNTH_MAX_GAPS];
 	unsigned int ppq; /* 24 */
 	bool high_leader; /* and the pulse on the low tone */
+	bool square;	  /* as a chip makes its tones */
 	struct time_span dip;
 	double dip_db, dip_treble_db; /* lost in the dip: by both tones, and by the high one */
 	double pumping_db;	      /* by which the level swings, three times a second */

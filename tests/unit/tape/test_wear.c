@@ -75,6 +75,22 @@ TEST(a_slow_start_loses_none)
 	}
 }
 
+TEST(square_waves_are_read_through_the_same_wear)
+{
+	for (unsigned int i = 0; i < 6; i++) {
+		const double first = 1 + i * 0.0871, run_up = 0.5 + i * 0.3;
+
+		expect_right_times(SONG(first, 120, .square = true, .rate = 48000,
+					.dip = { first - 0.05, first + 0.1 }, .dip_db = 12));
+		expect_every_clock(
+			SONG(first, 120, .square = true, .rate = 48000, .pumping_db = 12));
+		expect_every_clock(
+			SONG(run_up * 0.25, 120, .square = true, .rate = 48000, .run_up = run_up));
+		expect_every_clock(SONG(first, 120, .square = true, .rate = 48000, .speed = 0.5,
+					.low_hz = 1300, .high_hz = 2100, .pulse = 0.0104));
+	}
+}
+
 static void expect_whole_or_flagged(struct synth *synth)
 {
 	decode(synth);
@@ -178,6 +194,7 @@ int main(void)
 		cmocka_unit_test(a_dip_at_the_first_clock_loses_none),
 		cmocka_unit_test(pumping_loses_none),
 		cmocka_unit_test(a_slow_start_loses_none),
+		cmocka_unit_test(square_waves_are_read_through_the_same_wear),
 		cmocka_unit_test(first_clocks_that_cannot_be_read_are_flagged),
 		cmocka_unit_test(print_through_is_no_song),
 		cmocka_unit_test(print_through_in_a_dropout_gives_no_clock),
