@@ -79,6 +79,9 @@ static void set_alarm(struct player *player)
 
 static void play_until(struct player *player, double tick)
 {
+	/* The wire can carry the first message while the others are worked out. */
+	song_play_first(&player->song, tick);
+	midi_out_run(&player->out, loop_now());
 	if (song_play(&player->song, tick))
 		set_alarm(player);
 	else

@@ -247,6 +247,13 @@ static void begin_lap(struct song *song)
 	}
 }
 
+void song_play_first(struct song *song, double tick)
+{
+	while (outbox_is_empty(song->part.outbox) && !at_end_of_lap(song) &&
+	       song_next_tick(song) <= tick)
+		play_next(song);
+}
+
 bool song_play(struct song *song, double tick)
 {
 	while (song_next_tick(song) <= tick) {

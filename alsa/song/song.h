@@ -61,6 +61,9 @@ double song_tempo(const struct song *song, uint64_t clock);
 /* The tick of the next event, or of the end. It may have a fraction. */
 double song_next_tick(const struct song *song);
 
+/* Plays only the first message that is due by tick, and none if the outbox has any. */
+void song_play_first(struct song *song, double tick);
+
 /* Plays all that is due by tick. False once the song is over. */
 bool song_play(struct song *song, double tick);
 

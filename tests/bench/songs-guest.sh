@@ -14,6 +14,9 @@ hear() {
 	stop_listening
 }
 
+# The finest timer that ALSA's queues can have. Their default is 1,000 Hz.
+echo 6250 >/sys/module/snd_seq/parameters/seq_default_timer_resolution
+
 for song in /data/songs/*.mid; do
 	name=/out/$(basename "$song" .mid)
 	hear "$name.play" ym3802-seq play "$song" --clock-out off
