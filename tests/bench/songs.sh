@@ -79,7 +79,7 @@ done | sort -gr | sed -n "1,${SONGS}s/^[^ ]* //p" | while read -r song; do
 	csvmidi "$work/$name.csv" "$work/songs/$name.mid"
 done
 
-tests/vm/run --copy "$work/songs" --out "$work" tests/bench/songs-guest.sh >&2
+tests/vm/run --timeout 3600 --copy "$work/songs" --out "$work" tests/bench/songs-guest.sh >&2
 for player in play clocked aplaymidi; do
 	for song in "$work"/*.csv; do
 		lateness "$song" "${song%.csv}.$player" | tee -a "$work/$player.all" |

@@ -55,5 +55,28 @@ END {
 	    "output_rms_ms", "%.3f", 1, 0.15)
 	row("Decoding an hour of tape (s; reading it takes " figure("read_hour_s", "%.2f") ")",
 	    "decode_hour_s", "%.2f", 1, 5)
+	play_tables()
 	exit missed
+}
+
+# Start bits wait for the bit clock, so two equal players differ by up to a bit.
+function song_row(title, name,    peer_ms) {
+	peer_ms = measured_or_zero("songs_aplaymidi_" name)
+	printf "| %s | %s | %s | %s |\n", title, judged("songs_play_" name, "%.2f", 1, peer_ms + 0.032),
+		figure("songs_aplaymidi_" name, "%.2f"), figure("songs_clocked_" name, "%.2f")
+}
+
+function play_tables() {
+	print "\n| Lateness of notes in dense songs (ms) | play --clock-out off | aplaymidi | play, with its clock |"
+	print "| --- | --- | --- | --- |"
+	song_row("Median", "median")
+	song_row("99th percentile", "p99")
+	song_row("Worst", "worst")
+
+	print "\n| Delay of a zone (µs, 99th percentile) | Result | Target |"
+	print "| --- | --- | --- |"
+	row("serve", "zone_serve_p99", "%.0f", 1, 200)
+	row("play --clock-out off", "zone_play_p99", "%.0f", 1, 200)
+	row("record --clock-out off", "zone_record_p99", "%.0f", 1, 200)
+	print "| record, with its clock | " figure("zone_clocked_p99", "%.0f") " | |"
 }
