@@ -12,9 +12,9 @@ static bool caused_by_fault(const struct sim_board *board, enum mcs_violation ki
 	/* No register shows how full FIFO-ITx is. */
 	if (stalled && (kind == MCS_MODE_CHANGE_BUSY || (kind == MCS_FIFO_FULL && reg == MCS_DCR)))
 		return true;
-	/* To tell these faults from swapped lines, the host has to try other groups. */
-	if ((sim_knob(board, SIM_CLOCK_STOPPED) || sim_knob(board, SIM_DATA_NOISE)) &&
-	    kind >= MCS_READ_WRITE_ONLY && kind <= MCS_NO_REGISTER)
+	/* To tell these from swapped lines, the host crosses lines before it sets the chip up. */
+	if ((sim_knob(board, SIM_CLOCK_STOPPED) || sim_knob(board, SIM_DATA_NOISE) ||
+	     board->chip.config.no_general_timer) && !(board->chip.state.reg[MCS_IER] & MCS_IRQ_RX))
 		return true;
 	return board->host_misled || sim_knob(board, SIM_DATA_SWAP) ||
 	       sim_knob(board, SIM_DATA_STUCK_LOW) || sim_knob(board, SIM_DATA_STUCK_HIGH);

@@ -41,6 +41,30 @@ static char *irq_status;
 module_param(irq_status, charp, 0444);
 MODULE_PARM_DESC(irq_status, "Disabled interrupts in R02: a (shown) or b (hidden)");
 
+static char *first_count;
+module_param(first_count, charp, 0444);
+MODULE_PARM_DESC(first_count, "The counter after Start and two clocks: a (2) or b (1)");
+
+static char *demodulator;
+module_param(demodulator, charp, 0444);
+MODULE_PARM_DESC(demodulator, "With no edge on RxF: a (it times out) or b (it waits)");
+
+static char *blank_bits;
+module_param(blank_bits, charp, 0444);
+MODULE_PARM_DESC(blank_bits, "Bits that the manual leaves blank: a (0) or b (1)");
+
+static char *rx_clear_irq;
+module_param(rx_clear_irq, charp, 0444);
+MODULE_PARM_DESC(rx_clear_irq, "Clearing FIFO-Rx: a (withdraws IRQ-5) or b (leaves it)");
+
+static char *rx_disable;
+module_param(rx_disable, charp, 0444);
+MODULE_PARM_DESC(rx_disable, "A frame when Rx is disabled: a (is dropped) or b (is finished)");
+
+static char *break_flag;
+module_param(break_flag, charp, 0444);
+MODULE_PARM_DESC(break_flag, "While RxD stays low: a (can be cleared) or b (holds)");
+
 static unsigned int clk_hz = 4000000;
 module_param(clk_hz, uint, 0444);
 MODULE_PARM_DESC(clk_hz, "Rate of CLK (default 4000000)");
@@ -89,6 +113,14 @@ static bool reversed_priority;
 module_param(reversed_priority, bool, 0444);
 MODULE_PARM_DESC(reversed_priority, "R00 ranks the interrupts in reverse (default 0)");
 
+static bool click_irq = true;
+module_param(click_irq, bool, 0444);
+MODULE_PARM_DESC(click_irq, "The click counter can raise IRQ-1 (default 1)");
+
+static char *clone = "none";
+module_param(clone, charp, 0444);
+MODULE_PARM_DESC(clone, "Another implementation: none (default), midiori, rp3802 or bare");
+
 static int check_range(const char *name, s64 value, int min, int max)
 {
 	if (value >= min && value <= max)
@@ -127,6 +159,24 @@ static int read_wiring(enum sim_irq_wiring *wiring)
 	return 0;
 }
 
+static int read_clone(struct mcs_config *chip)
+{
+	static const char *const names[] = {
+		[MCS_CLONE_NONE] = "none",
+		[MCS_CLONE_MIDIORI] = "midiori",
+		[MCS_CLONE_RP3802] = "rp3802",
+		[MCS_CLONE_BARE] = "bare",
+	};
+	int index = match_string(names, ARRAY_SIZE(names), clone);
+
+	if (index < 0) {
+		pr_err("clone must be none, midiori, rp3802 or bare, not '%s'\n", clone);
+		return index;
+	}
+	mcs_config_clone(chip, index);
+	return 0;
+}
+
 int sim_read_params(struct sim_config *config)
 {
 	struct mcs_reading *answers = &config->chip.reading;
@@ -141,6 +191,7 @@ int sim_read_params(struct sim_config *config)
 			.no_receiver = !receiver,
 			.no_fsk = !fsk,
 			.reversed_priority = reversed_priority,
+			.no_click_irq = !click_irq,
 		},
 		.ppm = ppm,
 		.reset_line = reset_line,
@@ -159,5 +210,12 @@ int sim_read_params(struct sim_config *config)
 	       read_answer("playback_irq", playback_irq, &answers->playback_irq_clears) ?:
 	       read_answer("tx_clear_irq", tx_clear_irq, &answers->tx_clear_interrupts) ?:
 	       read_answer("irq_status", irq_status, &answers->status_hides_disabled) ?:
-	       read_wiring(&config->irq);
+	       read_answer("first_count", first_count, &answers->first_count_is_lost) ?:
+	       read_answer("demodulator", demodulator, &answers->demodulator_waits) ?:
+	       read_answer("blank_bits", blank_bits, &answers->blank_bits_are_high) ?:
+	       read_answer("rx_clear_irq", rx_clear_irq, &answers->rx_clear_keeps_irq) ?:
+	       read_answer("rx_disable", rx_disable, &answers->rx_finishes_frame) ?:
+	       read_answer("break_flag", break_flag, &answers->break_holds) ?:
+	       read_wiring(&config->irq) ?:
+	       read_clone(&config->chip);
 }

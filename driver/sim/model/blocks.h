@@ -45,7 +45,7 @@ static inline bool mcs_queue_push(struct mcs_queue *queue, u8 depth, u8 byte)
 {
 	if (queue->count == depth)
 		return false;
-	queue->bytes[(queue->head + queue->count++) % MCS_TX_DEPTH] = byte;
+	queue->bytes[(queue->head + queue->count++) % MCS_QUEUE_SIZE] = byte;
 	return true;
 }
 
@@ -53,7 +53,7 @@ static inline u8 mcs_queue_pop(struct mcs_queue *queue)
 {
 	u8 byte = queue->bytes[queue->head];
 
-	queue->head = (queue->head + 1) % MCS_TX_DEPTH;
+	queue->head = (queue->head + 1) % MCS_QUEUE_SIZE;
 	queue->count--;
 	return byte;
 }
@@ -158,5 +158,9 @@ void mcs_demodulator_control(struct mcs_chip *chip, u8 old_fcr);
 u8 mcs_demodulator_status(const struct mcs_chip *chip);
 u64 mcs_demodulator_deadline(const struct mcs_chip *chip);
 void mcs_demodulator_event(struct mcs_chip *chip);
+
+/* clones.c */
+u8 mcs_tied(const struct mcs_tie *ties, u8 reg, u8 value);
+void mcs_clone_reset(struct mcs_chip *chip);
 
 #endif

@@ -117,6 +117,7 @@ static void clear_state(struct mcs_chip *chip)
 {
 	cancel_all(chip);
 	memset(&chip->state, 0, sizeof(chip->state));
+	mcs_clone_reset(chip);
 	mcs_tx_reset(chip);
 	mcs_rx_reset(chip);
 	mcs_sequencer_reset(chip);

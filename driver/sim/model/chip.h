@@ -20,6 +20,19 @@ struct mcs_reading {
 	bool playback_irq_clears;
 	bool tx_clear_interrupts;
 	bool status_hides_disabled;
+	bool first_count_is_lost;
+	bool demodulator_waits;
+	bool blank_bits_are_high;
+	bool rx_clear_keeps_irq;
+	bool rx_finishes_frame;
+	bool break_holds;
+};
+
+/* Bits of a register that a clone has tied low or high. A list of these ends with register 0. */
+struct mcs_tie {
+	u8 reg;
+	u8 low;
+	u8 high;
 };
 
 struct mcs_config {
@@ -32,6 +45,24 @@ struct mcs_config {
 	bool no_receiver;
 	bool no_fsk;
 	bool reversed_priority;
+	bool no_click_irq;
+	bool no_general_timer;
+	bool no_timer_clock;		/* the clock timer's expiry does nothing */
+	bool no_load_clock;		/* nor does its LD */
+	bool fixed_lines;		/* always 31,250 baud 8N1 */
+	bool no_follower;		/* it hangs as a slave to MIDI IN */
+	bool overflow_shows_room;
+	u8 tx_depth;			/* or 0 for the chip's */
+	u8 uart_depth;			/* of a further FIFO behind the two, which no flag shows */
+	const struct mcs_tie *written_ties;
+	const struct mcs_tie *read_ties;
+};
+
+enum mcs_clone {
+	MCS_CLONE_NONE,
+	MCS_CLONE_MIDIORI,
+	MCS_CLONE_RP3802,
+	MCS_CLONE_BARE,
 };
 
 enum mcs_violation {
@@ -157,6 +188,7 @@ struct mcs_chip {
 	bool (*judge)(struct mcs_chip *chip, enum mcs_violation kind, u8 reg, u8 value);
 };
 
+void mcs_config_clone(struct mcs_config *config, enum mcs_clone clone);
 void mcs_init(struct mcs_chip *chip, const struct mcs_config *config);
 u64 mcs_next_event(struct mcs_chip *chip);
 void mcs_run(struct mcs_chip *chip, u64 now);

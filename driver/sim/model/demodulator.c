@@ -66,6 +66,8 @@ static bool asleep(const struct mcs_chip *chip)
 {
 	const struct mcs_demodulator *demod = &chip->state.demodulator;
 
+	if (demod->waits)
+		return true;
 	return demod->carrier_lost && !demod->space && !chip->state.rx.tape_spaces &&
 	       (demod->flags & (MCS_FSR_SLOW | MCS_FSR_MARK)) == MCS_FSR_SLOW &&
 	       !(feeds_receiver(chip) && chip->state.rx.sampler.busy);
@@ -112,6 +114,7 @@ static void begin_bit(struct mcs_demodulator *demod, u64 sample, bool carrier_lo
 	demod->bit_start = sample;
 	demod->inner_edges = 0;
 	demod->decided = false;
+	demod->waits = false;
 	demod->carrier_lost = carrier_lost;
 }
 
@@ -136,7 +139,7 @@ static void decide_bit(struct mcs_chip *chip)
 
 static void leading_edge(struct mcs_demodulator *demod)
 {
-	if (demod->decided || demod->carrier_lost)
+	if (demod->decided || demod->carrier_lost || demod->waits)
 		begin_bit(demod, demod->sample, false);
 	else if (++demod->inner_edges > 1)
 		demod->flags |= MCS_FSR_FAST;
@@ -164,9 +167,9 @@ void mcs_demodulator_event(struct mcs_chip *chip)
 	demod->history = demod->history << 1 | chip->rxf;
 	demod->sample++;
 
-	if (demod->sample == demod->bit_start + DECISION && !demod->decided)
+	if (demod->sample == demod->bit_start + DECISION && !demod->decided && !demod->waits)
 		decide_bit(chip);
-	if (demod->sample == demod->bit_start + TIMEOUT) {
+	if (demod->sample == demod->bit_start + TIMEOUT && !demod->waits) {
 		demod->flags |= MCS_FSR_SLOW;
 		begin_bit(demod, demod->sample, true);
 	}
@@ -198,6 +201,7 @@ void mcs_demodulator_restart(struct mcs_chip *chip)
 		.history = chip->rxf ? 0xffff : 0,
 		.flags = demod->flags & ~MCS_FSR_MARK,
 		.decided = true,
+		.waits = chip->config.reading.demodulator_waits,
 	};
 	if (running(chip))
 		schedule_sample(chip);

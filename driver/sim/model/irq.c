@@ -28,7 +28,7 @@ void mcs_irq_raise_clock(struct mcs_chip *chip)
 
 void mcs_irq_raise_click(struct mcs_chip *chip)
 {
-	if (!clock_selected(chip))
+	if (!clock_selected(chip) && !chip->config.no_click_irq)
 		chip->state.irq.click = true;
 }
 

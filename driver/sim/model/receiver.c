@@ -61,7 +61,13 @@ void mcs_rx_clear_flags(struct mcs_chip *chip, u8 flags)
 {
 	struct mcs_receiver *rx = &chip->state.rx;
 
+	/* RxD has been low for long enough if no break is still to come. */
+	if (chip->config.reading.break_holds && !chip->rxd && listens_to_rxd(chip) &&
+	    !chip->events[MCS_EVENT_BREAK].clock)
+		flags &= ~MCS_RSR_BREAK;
 	rx->flags &= ~flags;
+	if ((rx->flags & selected_flag(chip) & MCS_RSR_BREAK) && chip->config.reading.break_holds)
+		mcs_irq_raise(chip, MCS_IRQ_LINE);
 	if (flags & selected_flag(chip))
 		mcs_irq_drop(chip, MCS_IRQ_LINE);
 	if (flags & MCS_RSR_OFFLINE) {
@@ -200,7 +206,7 @@ void mcs_rx_control(struct mcs_chip *chip, u8 value)
 	mcs_rx_clear_flags(chip, value & (MCS_RSR_OVERFLOW | MCS_RSR_BREAK | MCS_RSR_OFFLINE));
 	if (!(value & MCS_RCR_HUNTER))
 		chip->state.hunter.state = MCS_HUNT_IDLE;
-	if (!(value & MCS_RCR_ENABLE))
+	if (!(value & MCS_RCR_ENABLE) && !chip->config.reading.rx_finishes_frame)
 		abandon_frame(chip);
 }
 

@@ -38,11 +38,8 @@ static enum access access_of(u8 reg)
 	}
 }
 
-u8 mcs_read(struct mcs_chip *chip, u64 now, u8 address)
+static u8 read_register(struct mcs_chip *chip, u8 reg)
 {
-	u8 reg = mcs_register_at(chip, address);
-
-	mcs_run(chip, now);
 	switch (reg) {
 	case MCS_IVR:
 		return mcs_irq_vector(chip);
@@ -69,11 +66,34 @@ u8 mcs_read(struct mcs_chip *chip, u64 now, u8 address)
 	}
 }
 
+static u8 blank_bits(u8 reg)
+{
+	if (reg == MCS_TSR)
+		return MCS_TSR_BLANK;
+	return reg == MCS_FSR ? MCS_FSR_BLANK : 0;
+}
+
+u8 mcs_read(struct mcs_chip *chip, u64 now, u8 address)
+{
+	u8 reg = mcs_register_at(chip, address);
+	u8 value;
+
+	mcs_run(chip, now);
+	value = read_register(chip, reg);
+	if (chip->config.reading.blank_bits_are_high)
+		value |= blank_bits(reg);
+	return mcs_tied(chip->config.read_ties, reg, value);
+}
+
 static void write_line_setting(struct mcs_chip *chip, u8 reg, u8 old, u8 value)
 {
 	bool transmitter = reg == MCS_TRR || reg == MCS_TMR;
 	bool rate = reg == MCS_TRR || reg == MCS_RRR;
 
+	if (chip->config.fixed_lines) {
+		chip->state.reg[reg] = old;
+		return;
+	}
 	if (rate && (value & MCS_RATE_FSK) && !(value & MCS_RATE_CLKF))
 		mcs_violate(chip, MCS_INHIBITED_VALUE, reg, value);
 	if (transmitter ? mcs_tx_busy(chip) : chip->state.rx.sampler.busy)
@@ -91,6 +111,11 @@ static void write_line_setting(struct mcs_chip *chip, u8 reg, u8 old, u8 value)
 		mcs_demodulator_restart(chip);
 }
 
+static bool follows_midi(u8 dmr)
+{
+	return (dmr & MCS_DMR_MCFS) == MCS_SOURCE_MIDI || (dmr & MCS_DMR_CDE);
+}
+
 static void apply_write(struct mcs_chip *chip, u8 reg, u8 old, u8 value)
 {
 	switch (reg) {
@@ -98,7 +123,7 @@ static void apply_write(struct mcs_chip *chip, u8 reg, u8 old, u8 value)
 		mcs_irq_acknowledge(chip, value);
 		break;
 	case MCS_DMR:
-		if (!(value & MCS_DMR_MCFS))
+		if (!(value & MCS_DMR_MCFS) || (chip->config.no_follower && follows_midi(value)))
 			mcs_violate(chip, MCS_INHIBITED_VALUE, reg, value);
 		mcs_idle_schedule(chip);
 		mcs_timers_schedule(chip);
@@ -166,6 +191,7 @@ void mcs_write_register(struct mcs_chip *chip, u64 now, u8 reg, u8 value)
 	} else {
 		u8 old = chip->state.reg[reg];
 
+		value = mcs_tied(chip->config.written_ties, reg, value);
 		chip->state.reg[reg] = value;
 		apply_write(chip, reg, old, value);
 	}

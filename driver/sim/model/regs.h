@@ -95,6 +95,7 @@ enum mcs_clock_source {
 #define MCS_TSR_READY		BIT(6)
 #define MCS_TSR_IDLE		BIT(2)
 #define MCS_TSR_BUSY		BIT(0)
+#define MCS_TSR_BLANK		0x3a
 
 #define MCS_TCR_CLEAR		BIT(7)
 #define MCS_TCR_BREAK		BIT(3)
@@ -107,6 +108,7 @@ enum mcs_clock_source {
 #define MCS_FSR_FAST		BIT(4)
 #define MCS_FSR_NEGATIVE	BIT(1)
 #define MCS_FSR_DETECTED	BIT(0)
+#define MCS_FSR_BLANK		0x0c
 
 #define MCS_FCR_MODULATE	BIT(7)
 #define MCS_FCR_CARRIER_CLEAR	BIT(4)

@@ -13,6 +13,8 @@ void mcs_rx_fifo_push(struct mcs_chip *chip, u8 data, u8 errors)
 {
 	struct mcs_rx_fifo *fifo = &chip->state.rx_fifo;
 
+	if (chip->config.overflow_shows_room && fifo->count == MCS_RX_DEPTH - 1)
+		return;
 	if (fifo->count == MCS_RX_DEPTH) {
 		/* The oldest word waits at the exit, so the one behind it is lost. */
 		u16 oldest = fifo->words[fifo->head];
@@ -42,12 +44,15 @@ u8 mcs_rx_fifo_pop(struct mcs_chip *chip)
 void mcs_rx_fifo_clear(struct mcs_chip *chip)
 {
 	chip->state.rx_fifo.count = 0;
-	mcs_irq_drop(chip, MCS_IRQ_RX);
+	if (!chip->config.reading.rx_clear_keeps_irq)
+		mcs_irq_drop(chip, MCS_IRQ_RX);
 }
 
 u8 mcs_rx_fifo_status(const struct mcs_chip *chip)
 {
 	const struct mcs_rx_fifo *fifo = &chip->state.rx_fifo;
+	bool room = chip->config.overflow_shows_room && fifo->count < MCS_RX_DEPTH - 1;
 
-	return fifo->count ? MCS_RSR_READY | fifo->words[fifo->head] >> 8 : 0;
+	return (fifo->count ? MCS_RSR_READY | fifo->words[fifo->head] >> 8 : 0) |
+	       (room ? MCS_RSR_OVERFLOW : 0);
 }

@@ -28,6 +28,10 @@ static void count_recording(struct mcs_chip *chip, u8 counts)
 
 	if (seq->recording_motion != MCS_COUNTING)
 		return;
+	if (seq->loses_a_count && counts) {
+		seq->loses_a_count = false;
+		counts--;
+	}
 	if (seq->recording + counts >= RECORDING_RANGE)
 		mcs_irq_raise(chip, MCS_IRQ_RECORDING);
 	seq->recording += counts;
@@ -102,8 +106,10 @@ void mcs_recording_transport(struct mcs_chip *chip, enum mcs_transport transport
 
 	if (transport == MCS_STOP)
 		count_recording(chip, seq->owed);
-	if (transport == MCS_START)
+	if (transport == MCS_START) {
 		seq->recording = 0;
+		seq->loses_a_count = chip->config.reading.first_count_is_lost;
+	}
 	seq->recording_motion = motion_after(seq->recording_motion, transport);
 }
 

@@ -9,10 +9,11 @@
 #define MCS_TX_DEPTH		16
 #define MCS_RX_DEPTH		128
 #define MCS_REALTIME_DEPTH	4
+#define MCS_QUEUE_SIZE		32
 
-/* FIFO-Tx, and with a smaller limit FIFO-ITx and FIFO-IRx */
+/* FIFO-Tx, FIFO-ITx and FIFO-IRx, each with its own limit */
 struct mcs_queue {
-	u8 bytes[MCS_TX_DEPTH];
+	u8 bytes[MCS_QUEUE_SIZE];
 	u8 head;
 	u8 count;
 };
@@ -26,6 +27,7 @@ struct mcs_irq {
 struct mcs_transmitter {
 	struct mcs_queue data;
 	struct mcs_queue realtime;
+	struct mcs_queue uart;
 	struct mcs_format format;
 	struct mcs_shifter shifter;
 	bool frame_from_clkf;
@@ -79,6 +81,7 @@ struct mcs_sequencer {
 	enum mcs_motion recording_motion;
 	enum mcs_motion playback_motion;
 	u8 recording;
+	bool loses_a_count;
 	s16 playback;
 	u8 rate;	/* as it was at the last MIDI clock */
 	u8 owed;	/* counts still to come before the next one */
@@ -109,6 +112,7 @@ struct mcs_demodulator {
 	u8 flags;	/* as in FSR */
 	bool decided;
 	bool carrier_lost;
+	bool waits;	/* for its first edge */
 	bool space;	/* what the receiver and the SYNC detector get */
 };
 

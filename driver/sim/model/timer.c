@@ -63,13 +63,15 @@ static void schedule_timer(struct mcs_chip *chip, struct mcs_timer *timer, enum 
 static void schedule_clock_timer(struct mcs_chip *chip)
 {
 	schedule_timer(chip, &chip->state.clock_timer, MCS_EVENT_CLOCK_TIMER,
-		       (mcs_reg(chip, MCS_DMR) & MCS_DMR_MCFS) == MCS_SOURCE_TIMER);
+		       (mcs_reg(chip, MCS_DMR) & MCS_DMR_MCFS) == MCS_SOURCE_TIMER &&
+		       !chip->config.no_timer_clock);
 }
 
 void mcs_timers_schedule(struct mcs_chip *chip)
 {
 	schedule_timer(chip, &chip->state.general_timer, MCS_EVENT_GENERAL_TIMER,
-		       !(chip->state.irq.pending & MCS_IRQ_TIMER));
+		       !(chip->state.irq.pending & MCS_IRQ_TIMER) &&
+		       !chip->config.no_general_timer);
 	schedule_clock_timer(chip);
 }
 
@@ -100,7 +102,7 @@ void mcs_timer_write(struct mcs_chip *chip, u8 high_register)
 	if (high & MCS_LOAD) {
 		timer->running = timer->reload >= MIN_RELOAD;
 		timer->expiry = now + period(chip, timer);
-		if (!general)
+		if (!general && !chip->config.no_load_clock)
 			mcs_source_clock(chip, MCS_SOURCE_TIMER);
 	} else if (!timer->running && timer->reload >= MIN_RELOAD) {
 		/* The count stands at zero, so the next unit reloads it. */

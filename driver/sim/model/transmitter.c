@@ -5,11 +5,37 @@
 
 #define IDLE_COUNTS	6
 
-static bool has_work(const struct mcs_chip *chip)
+static bool offers_byte(const struct mcs_chip *chip)
 {
 	const struct mcs_transmitter *tx = &chip->state.tx;
 
 	return (mcs_reg(chip, MCS_TCR) & MCS_TCR_ENABLE) && (tx->realtime.count || tx->data.count);
+}
+
+static u8 take_byte(struct mcs_chip *chip)
+{
+	struct mcs_transmitter *tx = &chip->state.tx;
+
+	if (tx->realtime.count)
+		return mcs_queue_pop(&tx->realtime);
+	if (tx->data.count == 1)
+		mcs_irq_raise(chip, MCS_IRQ_TX);
+	return mcs_queue_pop(&tx->data);
+}
+
+static bool has_work(struct mcs_chip *chip)
+{
+	struct mcs_queue *uart = &chip->state.tx.uart;
+	u8 depth = chip->config.uart_depth;
+
+	while (uart->count < depth && offers_byte(chip))
+		mcs_queue_push(uart, depth, take_byte(chip));
+	return uart->count || offers_byte(chip);
+}
+
+static u8 depth_of_fifo(const struct mcs_chip *chip)
+{
+	return chip->config.tx_depth ? chip->config.tx_depth : MCS_TX_DEPTH;
 }
 
 static const struct mcs_clock *frame_clock(const struct mcs_chip *chip)
@@ -27,10 +53,11 @@ static void await_bit_clock(struct mcs_chip *chip)
 {
 	const struct mcs_format *format = &chip->state.tx.format;
 	const struct mcs_clock *clock = mcs_rate_clock(chip, format->from_clkf);
+	bool works = has_work(chip);
 
 	if (mcs_tx_busy(chip))
 		return;
-	if (has_work(chip))
+	if (works)
 		mcs_schedule(chip, MCS_EVENT_TX, clock,
 			     mcs_next_multiple(mcs_ticks(chip, clock), format->divider));
 	else
@@ -65,23 +92,13 @@ void mcs_idle_event(struct mcs_chip *chip)
 	mcs_idle_schedule(chip);
 }
 
-static u8 take_byte(struct mcs_chip *chip)
-{
-	struct mcs_transmitter *tx = &chip->state.tx;
-
-	if (tx->realtime.count)
-		return mcs_queue_pop(&tx->realtime);
-	if (tx->data.count == 1)
-		mcs_irq_raise(chip, MCS_IRQ_TX);
-	return mcs_queue_pop(&tx->data);
-}
-
 static void begin_frame(struct mcs_chip *chip)
 {
 	struct mcs_transmitter *tx = &chip->state.tx;
+	u8 byte = tx->uart.count ? mcs_queue_pop(&tx->uart) : take_byte(chip);
 
 	tx->frame_from_clkf = tx->format.from_clkf;
-	mcs_shifter_load(&tx->shifter, mcs_frame_encode(&tx->format, take_byte(chip)),
+	mcs_shifter_load(&tx->shifter, mcs_frame_encode(&tx->format, byte),
 			 tx->format.length, tx->format.divider, mcs_ticks(chip, frame_clock(chip)));
 	tx->space = true;
 	mcs_cancel(chip, MCS_EVENT_IDLE);
@@ -142,7 +159,7 @@ void mcs_tx_control(struct mcs_chip *chip, u8 value)
 
 void mcs_tx_write(struct mcs_chip *chip, u8 byte)
 {
-	if (!mcs_queue_push(&chip->state.tx.data, MCS_TX_DEPTH, byte))
+	if (!mcs_queue_push(&chip->state.tx.data, depth_of_fifo(chip), byte))
 		mcs_violate(chip, MCS_FIFO_FULL, MCS_TDR, byte);
 	mcs_irq_drop(chip, MCS_IRQ_TX);
 	await_bit_clock(chip);
@@ -167,7 +184,7 @@ u8 mcs_tx_status(const struct mcs_chip *chip)
 	const struct mcs_transmitter *tx = &chip->state.tx;
 
 	return (tx->data.count ? 0 : MCS_TSR_EMPTY) |
-	       (tx->data.count < MCS_TX_DEPTH ? MCS_TSR_READY : 0) |
+	       (tx->data.count < depth_of_fifo(chip) ? MCS_TSR_READY : 0) |
 	       (tx->idle ? MCS_TSR_IDLE : 0) |
 	       (mcs_tx_busy(chip) ? MCS_TSR_BUSY : 0);
 }

@@ -119,6 +119,19 @@ static void stop_code_depends_on_the_reading(void **state)
 	}
 }
 
+static void first_count_depends_on_the_reading(void **state)
+{
+	(void)state;
+	for (int reading_b = 0; reading_b < 2; reading_b++) {
+		struct mcs_config config = default_config();
+
+		config.reading.first_count_is_lost = reading_b;
+		power_on_midi(config);
+		program("14=05 75=01 15=FA 15=00 15=00");
+		assert_int_equal(get(0x74), reading_b ? 1 : 2);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -130,6 +143,7 @@ int main(void)
 		bench_test(host_clock_replaces_the_source),
 		bench_test(each_target_has_its_bit),
 		bench_test(stop_code_depends_on_the_reading),
+		bench_test(first_count_depends_on_the_reading),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

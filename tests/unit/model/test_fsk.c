@@ -140,6 +140,23 @@ static void lost_carrier_keeps_setting_its_flag(void **state)
 	assert_int_equal(get(0x64), 0xa0);
 }
 
+static void silence_and_blank_bits_depend_on_the_reading(void **state)
+{
+	struct mcs_config config = default_config();
+
+	(void)state;
+	config.reading.demodulator_waits = true;
+	config.reading.blank_bits_are_high = true;
+	power_on_midi(config);
+	put(0x65, 0x08);
+	run_for(100 * MS);
+	assert_int_equal(get(0x64), 0x0c);
+	assert_int_equal(get(0x54) & 0x3a, 0x3a);
+	play("00", CELL, false);
+	run_for(100 * MS);
+	assert_int_equal(get(0x64) & 0x20, 0x20);
+}
+
 static void stripe_gives_clocks_and_its_end_a_false_one(void **state)
 {
 	(void)state;
@@ -184,6 +201,7 @@ int main(void)
 		bench_test(polarity_can_be_set_by_hand),
 		bench_test(carrier_flags_tell_slow_from_fast),
 		bench_test(lost_carrier_keeps_setting_its_flag),
+		bench_test(silence_and_blank_bits_depend_on_the_reading),
 		bench_test(stripe_gives_clocks_and_its_end_a_false_one),
 		bench_test(long_space_on_tape_is_a_break),
 		bench_test(clone_without_fsk_is_silent),

@@ -101,6 +101,54 @@ static void break_takes_two_characters(void **state)
 	assert_false(irq_requested(4));
 }
 
+static void break_flag_during_a_break_depends_on_the_reading(void **state)
+{
+	(void)state;
+	for (int reading_b = 0; reading_b < 2; reading_b++) {
+		struct mcs_config config = default_config();
+
+		config.reading.break_holds = reading_b;
+		power_on_midi(config);
+		feed_bits("0", 3 * MIDI_BYTE);
+		put(0x35, 0x09);
+		assert_int_equal(get(0x34) & 0x08, reading_b ? 0x08 : 0);
+		feed_bits("1", MIDI_BYTE);
+		put(0x35, 0x09);
+		assert_false(get(0x34) & 0x08);
+	}
+}
+
+static void irq_after_a_clear_depends_on_the_reading(void **state)
+{
+	(void)state;
+	for (int reading_b = 0; reading_b < 2; reading_b++) {
+		struct mcs_config config = default_config();
+
+		config.reading.rx_clear_keeps_irq = reading_b;
+		power_on_midi(config);
+		feed_midi("40");
+		put(0x35, 0x81);
+		assert_string_equal(drain_fifo(), "");
+		assert_int_equal(irq_requested(5), reading_b);
+	}
+}
+
+static void frame_after_a_disable_depends_on_the_reading(void **state)
+{
+	(void)state;
+	for (int reading_b = 0; reading_b < 2; reading_b++) {
+		struct mcs_config config = default_config();
+
+		config.reading.rx_finishes_frame = reading_b;
+		power_on_midi(config);
+		feed_bits("01010", MIDI_BIT);
+		put(0x35, 0x00);
+		assert_int_equal(get(0x34) & 0x01, reading_b);
+		feed_bits("110011", MIDI_BIT);
+		assert_string_equal(drain_fifo(), reading_b ? "35" : "");
+	}
+}
+
 static void off_line_comes_after_307_to_320_ms(void **state)
 {
 	(void)state;
@@ -166,6 +214,9 @@ int main(void)
 		bench_test(clearing_and_disabling),
 		bench_test(filter_takes_only_good_clocks),
 		bench_test(break_takes_two_characters),
+		bench_test(break_flag_during_a_break_depends_on_the_reading),
+		bench_test(irq_after_a_clear_depends_on_the_reading),
+		bench_test(frame_after_a_disable_depends_on_the_reading),
 		bench_test(off_line_comes_after_307_to_320_ms),
 		bench_test(only_the_selected_detector_interrupts_and_both_are_cleared),
 		bench_test(detectors_need_clkf),
