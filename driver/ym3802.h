@@ -19,9 +19,9 @@
 
 #define YM3802_NAME		"YM3802"
 
-#define YM3802_SETTINGS		(YM3802_IN_STOP_BITS + 1)
-#define YM3802_EVENT_TYPES	(YM3802_EVENT_DROPOUT + 1)
-#define YM3802_COUNTERS		(YM3802_COUNT_RECOVERIES + 1)
+#define YM3802_SETTINGS		(YM3802_RUN_LINE + 1)
+#define YM3802_EVENT_TYPES	(YM3802_EVENT_BAD_BYTE + 1)
+#define YM3802_COUNTERS		(YM3802_COUNT_LATE_CLOCKS + 1)
 
 #define MIDI_BAUD		31250
 
@@ -36,7 +36,7 @@ enum ym3802_state {
 
 /* Lives as long as the card, which may be longer than the device and its bus. */
 struct ym3802 {
-	/* These are constant after probe. */
+	/* These are constant after probe, but for the traits. */
 	struct snd_card *card;
 	struct device *dev;
 	int irq;			/* or 0 */
@@ -74,6 +74,11 @@ static inline struct ym3802_moment ym3802_now(const struct ym3802 *chip)
 static inline bool ym3802_can(const struct ym3802 *chip, u32 capabilities)
 {
 	return (chip->info.capabilities & capabilities) == capabilities;
+}
+
+static inline bool ym3802_lacks(const struct ym3802 *chip, u32 any_of)
+{
+	return chip->info.lacks & any_of;
 }
 
 /* Needs no lock. */

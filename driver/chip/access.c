@@ -14,6 +14,7 @@
 #define LOAD_TCLK	32
 #define RECOVERY_TCLK	16
 #define RECOVERY_TCLKM	8
+#define RESTART_SLACK_NS	1000
 
 /* Returns when the block of @reg can take the next access, if it is a slow one. */
 static ktime_t *ready_time(struct ym3802_access *access, u8 reg)
@@ -74,6 +75,11 @@ u8 ym3802_read(struct ym3802 *chip, u8 reg)
 	return value;
 }
 
+u8 ym3802_rx_status(struct ym3802 *chip)
+{
+	return ym3802_read(chip, YM_RX_STATUS) & ~chip->access->false_rx_flags;
+}
+
 void ym3802_write(struct ym3802 *chip, u8 reg, u8 value)
 {
 	struct ym3802_access *access = chip->access;
@@ -115,16 +121,43 @@ void ym3802_distribute(struct ym3802 *chip, u8 targets, u8 status)
 	ym3802_write(chip, YM_MESSAGE, targets | (status & YM_MESSAGE_CODE));
 }
 
-/* Without @restart, the period in progress runs to its end. */
-void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart)
+/* Writes the low half, and returns the high one. */
+static u8 begin_timer_value(struct ym3802 *chip, u8 timer, u16 units)
 {
 	if (chip->info.traits & YM3802_TRAIT_TIMER_PLUS_ONE)
 		units--;
 	ym3802_write(chip, timer, units & 0xff);
-	ym3802_write(chip, timer + 1, units >> 8 | (restart ? YM_TIMER_LOAD : 0));
+	return units >> 8;
+}
+
+static void end_restart(struct ym3802 *chip, u8 timer)
+{
 	chip->access->shadow[timer + 1] &= ~YM_TIMER_LOAD;
+	pause_tclk(chip->access, LOAD_TCLK);
+}
+
+/* Without @restart, the period in progress runs to its end. */
+void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart)
+{
+	u8 high = begin_timer_value(chip, timer, units);
+
+	ym3802_write(chip, timer + 1, high | (restart ? YM_TIMER_LOAD : 0));
 	if (restart)
-		pause_tclk(chip->access, LOAD_TCLK);
+		end_restart(chip, timer);
+}
+
+/* Spins until @time, which must be close. Returns false if something made it miss that. */
+bool ym3802_restart_timer_at(struct ym3802 *chip, u8 timer, u16 units, ktime_t time)
+{
+	u8 high = begin_timer_value(chip, timer, units);
+	s64 took;
+
+	while (ktime_get() < time)
+		cpu_relax();
+	ym3802_write(chip, timer + 1, high | YM_TIMER_LOAD);
+	took = ktime_sub(ktime_get(), time);
+	end_restart(chip, timer);
+	return took <= chip->access->cycle_ns + RESTART_SLACK_NS;
 }
 
 static void drive_reset(const struct ym3802_access *access, bool asserted)

@@ -21,7 +21,12 @@ struct ym3802_access {
 	ktime_t clocking_ready;
 	ktime_t timers_ready;
 	u32 cycle_ns;			/* what a write after a read takes on this board */
+	u8 false_rx_flags;		/* those of R34 that were wrong at probe */
 };
+
+/* MIDI gives it no meaning, so it does no harm where a test lets it out. */
+#define YM3802_TRIAL_BYTE	0xfd
+#define MIDI_FRAME_US		320
 
 /* A board that module parameters describe */
 struct ym3802_legacy_board {
@@ -37,17 +42,30 @@ static inline u8 ym3802_clkm_bit(const struct ym3802 *chip)
 	return chip->fast_clkm ? YM_CLKM_IS_1_MHZ : 0;
 }
 
+static inline u8 ym3802_midi_rate(const struct ym3802 *chip)
+{
+	return chip->fast_clkm ? YM_RATE_CLKM_32 : YM_RATE_CLKM_16;
+}
+
+static inline void ym3802_note_trait(struct ym3802 *chip, u32 trait, bool present)
+{
+	chip->info.traits_known |= trait;
+	chip->info.traits = (chip->info.traits & ~trait) | (present ? trait : 0);
+}
+
 /* board.c; no lock */
 int ym3802_board_get(struct ym3802 *chip, struct platform_device *pdev);
 
 /* access.c */
 u8 ym3802_read(struct ym3802 *chip, u8 reg);
+u8 ym3802_rx_status(struct ym3802 *chip);
 void ym3802_write(struct ym3802 *chip, u8 reg, u8 value);
 void ym3802_set(struct ym3802 *chip, u8 reg, u8 value);
 void ym3802_strobe(struct ym3802 *chip, u8 reg, u8 strobes);
 void ym3802_clear_counter_interrupt(struct ym3802 *chip, u8 irq);
 void ym3802_distribute(struct ym3802 *chip, u8 targets, u8 status);
 void ym3802_load_timer(struct ym3802 *chip, u8 timer, u16 units, bool restart);
+bool ym3802_restart_timer_at(struct ym3802 *chip, u8 timer, u16 units, ktime_t time);
 void ym3802_reset(struct ym3802 *chip);
 
 /* wiring.c */
@@ -57,5 +75,17 @@ void ym3802_wiring_report(struct ym3802 *chip, enum ym3802_wiring_fault fault, u
 
 /* detect.c */
 void ym3802_detect(struct ym3802 *chip);
+
+/* detect_clock.c */
+void ym3802_detect_clock(struct ym3802 *chip);
+
+/* detect_line.c */
+void ym3802_detect_lines(struct ym3802 *chip);
+void ym3802_detect_receiver(struct ym3802 *chip);
+
+/* trial.c */
+bool ym3802_is_raised(struct ym3802 *chip, u8 irq);
+bool ym3802_timer_expires(struct ym3802 *chip, u8 timer, u8 irq);
+bool ym3802_vector_names_timer(struct ym3802 *chip);
 
 #endif

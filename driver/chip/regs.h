@@ -85,6 +85,7 @@
 #define  YM_RX_BREAK		BIT(3)	/* status; in control, clears it */
 #define  YM_RX_OFFLINE		BIT(2)	/* status; in control, clears it */
 #define  YM_RX_ACTIVITY		GENMASK(1, 0)	/* status: hunting, and within a frame */
+#define  YM_RX_BUSY		BIT(0)	/* status */
 #define  YM_RX_HUNTER		BIT(1)	/* control */
 #define  YM_RX_ENABLE		BIT(0)	/* control */
 #define YM_RX_DATA		0x36
@@ -94,6 +95,7 @@
 #define  YM_TX_READY		BIT(6)
 #define  YM_TX_IDLE		BIT(2)
 #define  YM_TX_BUSY		BIT(0)
+#define  YM_TX_BLANK		(GENMASK(5, 3) | BIT(1))
 #define YM_TX_CONTROL		0x55
 #define  YM_TX_CLEAR		BIT(7)
 #define  YM_TX_BREAK		BIT(3)
@@ -116,6 +118,7 @@
 #define  YM_CLKM_IS_1_MHZ	BIT(1)
 #define  YM_CLICK_ENABLE	BIT(0)
 #define YM_CLICK_DIVISION	0x67
+#define  YM_CLICK_NOW		BIT(7)
 #define  YM_MAX_CLICK_DIVISION	127
 
 #define YM_RECORDING		0x74
@@ -130,6 +133,7 @@
 #define YM_GENERAL_TIMER	0x84
 #define YM_CLOCK_TIMER		0x86
 #define  YM_TIMER_LOAD		BIT(7)
+#define  YM_TIMER_BLANK		BIT(6)
 #define  YM_MAX_TIMER		0x3fff
 
 #define YM_PORT_DIRECTION	0x94	/* 1: output */

@@ -11,7 +11,8 @@
 
 #define GROUP_LINES	4
 #define OFFSET_STEP	0x20
-#define SHORT_PERIOD	8
+#define TRIAL_BYTES	3
+#define TX_AT_REST	(YM_TX_EMPTY | YM_TX_READY)
 /* Harmless at address 4 of groups 1, 2, 4 and 8, and an offset in group 0 */
 #define GROUP_PROBE	0x83
 
@@ -50,58 +51,6 @@ static void trial_write(struct ym3802_bus *bus, u8 address, u8 value)
 	trial->real->write(trial->real, address, trial->last_written);
 }
 
-static bool registers_answer(struct ym3802 *chip)
-{
-	unsigned int offset;
-	bool good = true;
-
-	ym3802_reset(chip);
-	for (offset = 0; offset <= YM_OFFSET_BITS; offset += OFFSET_STEP) {
-		ym3802_write(chip, YM_VECTOR_OFFSET, offset);
-		good &= ym3802_read(chip, YM_VECTOR) == (offset | YM_VECTOR_NONE);
-	}
-	return (ym3802_read(chip, YM_TX_STATUS) & ~(YM_TX_IDLE | YM_TX_BUSY)) ==
-	       (YM_TX_EMPTY | YM_TX_READY) && good;
-}
-
-static bool take_clock_interrupt(struct ym3802 *chip)
-{
-	bool raised = ym3802_read(chip, YM_IRQ_STATUS) & YM_IRQ_CLOCK;
-
-	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_CLOCK);
-	return raised;
-}
-
-static bool timer_answers(struct ym3802 *chip)
-{
-	u32 period_us = SHORT_PERIOD * chip->info.timer_unit_ns / NSEC_PER_USEC;
-	bool runs, restarts;
-
-	ym3802_write(chip, YM_IRQ_MODE, YM_IRQ_MODE_CLOCK);
-	ym3802_write(chip, YM_IRQ_ENABLE, YM_IRQ_CLOCK);
-	ym3802_write(chip, YM_CLICK_CONTROL, ym3802_clkm_bit(chip));
-	ym3802_write(chip, YM_CLOCK_MODE, YM_CLOCK_BY_HOST | YM_CLOCK_FROM_TIMER);
-	ym3802_load_timer(chip, YM_CLOCK_TIMER, SHORT_PERIOD, true);
-	take_clock_interrupt(chip);
-	fsleep(2 * period_us);
-	ym3802_load_timer(chip, YM_CLOCK_TIMER, YM_MAX_TIMER, false);
-	fsleep(2 * period_us);
-	runs = take_clock_interrupt(chip);
-
-	/* The timer is now far from expiring, so only D7 in its right place makes a clock. */
-	ym3802_load_timer(chip, YM_CLOCK_TIMER, YM_MAX_TIMER, true);
-	fsleep(period_us);
-	restarts = take_clock_interrupt(chip);
-	ym3802_write(chip, YM_IRQ_ENABLE, 0);
-	return runs && restarts;
-}
-
-/* Resets the chip, and leaves it in need of setting up. */
-bool ym3802_wiring_is_good(struct ym3802 *chip)
-{
-	return registers_answer(chip) && timer_answers(chip);
-}
-
 /* Nothing reads back on D0 to D3. But with one stuck low, its group is taken for group 0. */
 static u8 find_low_group_lines(struct ym3802 *chip)
 {
@@ -109,12 +58,69 @@ static u8 find_low_group_lines(struct ym3802 *chip)
 	int line;
 
 	for (line = 0; line < GROUP_LINES; line++) {
-		ym3802_reset(chip);
+		ym3802_write(chip, YM_VECTOR_OFFSET, 0);
 		ym3802_write(chip, BIT(line) << 4 | YM_VECTOR_OFFSET, GROUP_PROBE);
 		if (ym3802_read(chip, YM_VECTOR) & GROUP_PROBE & YM_OFFSET_BITS)
 			stuck |= BIT(line);
 	}
 	return stuck;
+}
+
+static bool registers_answer(struct ym3802 *chip)
+{
+	bool echoes = true, ignores = true;
+	unsigned int offset;
+	u8 status;
+
+	ym3802_reset(chip);
+	for (offset = 0; offset <= YM_OFFSET_BITS; offset += OFFSET_STEP) {
+		u8 vector;
+
+		ym3802_write(chip, YM_VECTOR_OFFSET, offset);
+		vector = ym3802_read(chip, YM_VECTOR);
+		echoes &= vector == (offset | YM_VECTOR_NONE);
+		ignores &= vector == YM_VECTOR_NONE;
+	}
+	/* A clone that ignores a reset of its FIFO may still be sending. */
+	status = ym3802_read(chip, YM_TX_STATUS);
+	if (status == YM_TX_READY || !status) {
+		fsleep((YM_TX_DEPTH + 1) * MIDI_FRAME_US);
+		status = ym3802_read(chip, YM_TX_STATUS);
+	}
+	return (echoes || ignores) && (status & TX_AT_REST) == TX_AT_REST &&
+	       !find_low_group_lines(chip);
+}
+
+/* Each data line has to be in its place for this. */
+static bool timer_answers(struct ym3802 *chip)
+{
+	return ym3802_timer_expires(chip, YM_GENERAL_TIMER, YM_IRQ_TIMER) &&
+	       (ym3802_lacks(chip, YM3802_LACKS_VECTOR) || ym3802_vector_names_timer(chip));
+}
+
+/* The test of last resort, since it puts bytes on the wire */
+static bool transmitter_answers(struct ym3802 *chip)
+{
+	int count;
+
+	ym3802_reset(chip);
+	ym3802_write(chip, YM_TX_RATE, ym3802_midi_rate(chip));
+	for (count = 0; count < TRIAL_BYTES; count++)
+		ym3802_write(chip, YM_TX_DATA, YM3802_TRIAL_BYTE);
+	if (ym3802_read(chip, YM_TX_STATUS) & YM_TX_EMPTY)
+		return false;
+	ym3802_write(chip, YM_TX_CONTROL, YM_TX_ENABLE);
+	fsleep((TRIAL_BYTES + 1) * MIDI_FRAME_US);
+	return ym3802_read(chip, YM_TX_STATUS) & YM_TX_EMPTY;
+}
+
+/* Resets the chip, and leaves it in need of setting up. */
+bool ym3802_wiring_is_good(struct ym3802 *chip)
+{
+	if (!registers_answer(chip))
+		return false;
+	return ym3802_lacks(chip, YM3802_LACKS_TIMER) ? transmitter_answers(chip) :
+							timer_answers(chip);
 }
 
 static u8 find_swap(struct ym3802 *chip, struct trial_bus *trial)
@@ -124,7 +130,7 @@ static u8 find_swap(struct ym3802 *chip, struct trial_bus *trial)
 	for (first = 0; first < YM3802_BUS_DATA_LINES; first++) {
 		for (second = 0; second < first; second++) {
 			trial->crossed = BIT(first) | BIT(second);
-			if (ym3802_wiring_is_good(chip))
+			if (registers_answer(chip) && timer_answers(chip))
 				return trial->crossed;
 		}
 	}
@@ -152,12 +158,15 @@ static enum ym3802_wiring_fault diagnose(struct ym3802 *chip, struct trial_bus *
 	*lines = never_low & ym3802_read(chip, YM_IRQ_STATUS);
 	if (*lines)
 		return YM3802_WIRING_STUCK_HIGH;
-	*lines = never_high & ~GENMASK(GROUP_LINES - 1, 0);
+	/* A clone that ignores the vector's offset never shows D5 high. */
+	*lines = registers ? 0 : never_high & ~GENMASK(GROUP_LINES - 1, 0);
 	if (!*lines)
 		*lines = find_low_group_lines(chip);
 	if (*lines)
 		return YM3802_WIRING_STUCK_LOW;
-	return registers ? YM3802_WIRING_NO_TIMER : YM3802_WIRING_UNEXPLAINED;
+	if (!registers)
+		return YM3802_WIRING_UNEXPLAINED;
+	return transmitter_answers(chip) ? YM3802_WIRING_GOOD : YM3802_WIRING_NO_TIMER;
 }
 
 /* Leaves the chip reset. */
@@ -198,7 +207,7 @@ void ym3802_wiring_report(struct ym3802 *chip, enum ym3802_wiring_fault fault, u
 			ffs(lines) - 1, fls(lines) - 1);
 		break;
 	case YM3802_WIRING_NO_TIMER:
-		dev_err(dev, "the chip answers, but its timer does not run; check CLK and CLKM\n");
+		dev_err(dev, "the chip answers, but its timer does not run, nor its transmitter; check CLK and CLKM\n");
 		break;
 	case YM3802_WIRING_UNEXPLAINED:
 		dev_err(dev, "the chip gives wrong answers; check A0 to A2, /WR, /IC and CLK\n");

@@ -68,6 +68,8 @@ struct ym3802_client {
 	u32 types;
 	bool has_alarm;
 	struct ym3802_alarm alarm;
+	u64 cues_gone;
+	bool keeps_running;
 	wait_queue_head_t readers;
 	struct mutex read_lock;		/* one reader at a time */
 	spinlock_t lock;		/* guards the ring below */
@@ -112,6 +114,7 @@ static inline struct ym3802_event *ym3802_event_at(struct ym3802_client *client,
 int ym3802_wakeup_create(struct ym3802 *chip, kthread_work_func_t work);
 void ym3802_kick(struct ym3802 *chip);	/* any context */
 void ym3802_wake_at(struct ym3802 *chip, ktime_t time);
+bool ym3802_reach(struct ym3802 *chip, ktime_t time);
 bool ym3802_polls(const struct ym3802 *chip);
 void ym3802_poll_around(struct ym3802 *chip, ktime_t expected);
 void ym3802_wakeup_arm(struct ym3802 *chip);

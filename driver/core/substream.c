@@ -11,8 +11,8 @@
 #include "chip/chip.h"
 #include "core/core.h"
 
-/* The chip's FIFO, the frame in flight, and the byte after them */
-#define MAX_FETCHED		(YM_TX_DEPTH + 2)
+/* The chip's FIFO, the frames that have left it and not yet the wire, and one more */
+#define MAX_FETCHED		(YM_TX_DEPTH + 6)
 /* Four times ALSA's largest buffer */
 #define MAX_LEFTOVER_BYTES	SZ_4M
 

@@ -20,10 +20,24 @@ static bool is_plausible(const struct ym3802 *chip, u8 vector)
 	       (chip->access->shadow[YM_IRQ_ENABLE] & BIT(FIELD_GET(YM_VECTOR_LEVEL, vector)));
 }
 
+/* For a clone without one, makes it up from the status, which at least shows a dead bus. */
+static u8 read_vector(struct ym3802 *chip)
+{
+	u8 status;
+
+	if (!ym3802_lacks(chip, YM3802_LACKS_VECTOR))
+		return ym3802_read(chip, YM_VECTOR);
+	status = ym3802_read(chip, YM_IRQ_STATUS);
+	if (status == U8_MAX)
+		return status;
+	status &= chip->access->shadow[YM_IRQ_ENABLE];
+	return YM3802_VECTOR_MARK | (status ? __fls(status) << 1 : YM_VECTOR_NONE);
+}
+
 /* Returns the vector, and marks the chip as failed if that makes no sense. */
 u8 ym3802_check_vector(struct ym3802 *chip)
 {
-	u8 vector = ym3802_read(chip, YM_VECTOR);
+	u8 vector = read_vector(chip);
 
 	chip->core->health.verify_at = ktime_add_ms(chip->now, VERIFY_MS);
 	if (is_plausible(chip, vector))

@@ -7,6 +7,8 @@
 #include "core/core.h"
 
 #define LOOK_AHEAD_US	50
+/* More than an idle host needs to wake the worker */
+#define SPIN_US		100
 
 /* Has the worker take the lock soon. */
 void ym3802_kick(struct ym3802 *chip)
@@ -24,6 +26,20 @@ void ym3802_kick(struct ym3802 *chip)
 void ym3802_wake_at(struct ym3802 *chip, ktime_t time)
 {
 	chip->core->wakeup.wake_at = min(chip->core->wakeup.wake_at, time);
+}
+
+/* For a step that must act exactly at @time. Returns false if it is to wait for a later pass. */
+bool ym3802_reach(struct ym3802 *chip, ktime_t time)
+{
+	ktime_t wake = ktime_sub_us(time, SPIN_US);
+
+	if (chip->now < wake) {
+		ym3802_wake_at(chip, wake);
+		return false;
+	}
+	while ((chip->now = ktime_get()) < time)
+		cpu_relax();
+	return true;
 }
 
 bool ym3802_polls(const struct ym3802 *chip)

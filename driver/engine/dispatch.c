@@ -17,8 +17,12 @@
 
 void ym3802_irq_update(struct ym3802 *chip)
 {
-	u8 enable = YM_IRQ_TX_EMPTY | YM_IRQ_RX_READY | YM_IRQ_LINE;
+	u8 enable = YM_IRQ_TX_EMPTY;
 
+	if (!(chip->access->false_rx_flags & YM_RX_READY))
+		enable |= YM_IRQ_RX_READY;
+	if (!chip->input->rx.in_break_until || chip->input->rx.sensed)
+		enable |= YM_IRQ_LINE;
 	if (chip->time->timers.period_ns)
 		enable |= YM_IRQ_TIMER;
 	if (chip->time->timers.playback_armed)

@@ -20,12 +20,15 @@ static void run_steps(struct ym3802 *chip)
 {
 	ym3802_configure(chip);
 	/* The driver's own messages come before the bytes that programs wrote. */
+	ym3802_host_master_update(chip);
 	ym3802_follow_update(chip);
+	ym3802_schedule_update(chip);
 	ym3802_transport_update(chip);
 	ym3802_host_source_update(chip);
 	ym3802_tx_update(chip);
 	ym3802_tx_watch(chip);
 	ym3802_rx_update(chip);
+	ym3802_line_watch_update(chip);
 	ym3802_master_update(chip);
 	ym3802_sync_click_update(chip);
 	ym3802_playback_update(chip);

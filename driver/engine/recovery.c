@@ -78,6 +78,7 @@ static bool is_in_use(const struct ym3802 *chip)
 	       chip->core->tape.owner || chip->core->subscribed || chip->output->pins_driven ||
 	       !list_empty(&chip->time->requests) || ym3802_timer_is_wanted(chip) ||
 	       settings[YM3802_CLOCK_SOURCE] || settings[YM3802_THRU] ||
+	       chip->time->cues.count || chip->time->cues.owes_stop || settings[YM3802_RUN_LINE] ||
 	       settings[YM3802_SENSING] || settings[YM3802_TAPE_STRIPE];
 }
 

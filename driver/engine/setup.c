@@ -26,10 +26,11 @@ static void configure_blocks(struct ym3802 *chip)
 	ym3802_pins_configure(chip);
 }
 
-/* What the other blocks do depends on the output's line, which may be ready to change now. */
+/* What the other blocks do depends on the lines, which may be ready to change now. */
 void ym3802_configure(struct ym3802 *chip)
 {
 	configure_blocks(chip);
+	ym3802_input_line_update(chip);
 	ym3802_output_line_update(chip);
 	configure_blocks(chip);
 }
@@ -42,13 +43,14 @@ void ym3802_shut_down(struct ym3802 *chip, enum ym3802_state state)
 
 	ym3802_tx_forget(chip);
 	chip->output->tx.line = (struct ym3802_line) {};
-	chip->output->tx.reserved_until = 0;
+	ym3802_tx_release(chip);
 	chip->output->rx_line = (struct ym3802_line) {};
 	chip->input->rx = (struct ym3802_rx) {};
 	chip->time->recording = (struct ym3802_recording) {};
 	chip->time->sync_click = (struct ym3802_sync_click) {};
 	chip->time->clock.source = YM3802_SOURCE_OFF;
 	chip->time->clock.by_host = true;
+	chip->time->clock.timed_for = 0;
 	chip->time->timers.period_ns = 0;
 	chip->time->timers.playback_armed = false;
 	ym3802_progress(chip);

@@ -67,6 +67,8 @@ static enum ym3802_carrier judge(const struct ym3802_carrier_watch *watch)
 	u32 moved = (watch->pin ^ (watch->pin >> 1)) & watch->slow & (watch->slow >> 1);
 	unsigned int slow = hweight16(watch->slow), fast = hweight16(watch->fast);
 
+	if (!watch->has_shown_life)
+		return YM3802_CARRIER_NONE;
 	if (fast > FEW_LOOKS || (fast && watch->state == YM3802_CARRIER_FAST) || seems_fast(watch))
 		return YM3802_CARRIER_FAST;
 	if (slow <= FEW_LOOKS)
@@ -115,6 +117,9 @@ static void look(struct ym3802 *chip)
 	remember(&watch->slow, status & YM_FSK_SLOW);
 	remember(&watch->fast, status & YM_FSK_FAST);
 	remember(&watch->pin, status & YM_FSK_PIN);
+	/* A demodulator that waits for its first edge raises no flag, as if all were well. */
+	if (watch->dropout || (watch->looks && ((watch->pin ^ (watch->pin >> 1)) & 1)))
+		watch->has_shown_life = true;
 	remember(&watch->mark, (status & YM_FSK_MARK) && !feeds_receiver(chip));
 	/* The first look shows flags from long before, and has to age out. */
 	if (watch->looks < LOOKS) {

@@ -8,6 +8,7 @@
  *
  * Either side can lose clocks while the host is late: FIFO-Rx behind a dump,
  * and FIFO-IRx beyond its four places. The other side's count makes that good.
+ * A clone that passes on no clock at all is only the worst case of the second.
  */
 
 #include "chip/chip.h"
@@ -84,12 +85,15 @@ static void replay_lost(struct ym3802 *chip, u8 head, const u8 *survivors, unsig
 /* Sees received bytes before they are interpreted. */
 void ym3802_follow_prepare(struct ym3802 *chip, const u8 *bytes, unsigned int count)
 {
+	bool has_clock = memchr(bytes, MIDI_CMD_COMMON_CLOCK, count);
 	u8 head = chip->input->follow.head_at_overrun;
 
 	chip->input->follow.head_at_overrun = 0;
 	if (!ym3802_follows(chip))
 		return;
-	if (head || memchr(bytes, MIDI_CMD_COMMON_CLOCK, count))
+	if (has_clock)
+		ym3802_recording_note_clock(chip);
+	if (head || has_clock)
 		ym3802_recording_sample(chip);
 	if (is_detected(head))
 		replay_lost(chip, head, bytes, count);
@@ -133,7 +137,7 @@ static void reconcile(struct ym3802 *chip)
 	u8 orphan = ym3802_read(chip, YM_DETECTED);
 
 	ym3802_recording_sample(chip);
-	if (ym3802_read(chip, YM_RX_STATUS) & YM_RX_READY)
+	if (ym3802_rx_status(chip) & YM_RX_READY)
 		return;
 	while (follow->overran && chip->time->recording.lead > 0)
 		ym3802_clock_passed(chip, guess);
@@ -163,7 +167,9 @@ void ym3802_follow_update(struct ym3802 *chip)
 			return;
 		kfifo_skip(&chip->time->backlog);
 	}
-	if (ym3802_follows(chip) &&
-	    (chip->time->recording.lead || follow->overran || follow->held_clocks))
+	if (ym3802_follows_by_hand(chip))
+		resend_clocks(chip, -chip->time->recording.lead);
+	else if (ym3802_follows(chip) &&
+		 (chip->time->recording.lead || follow->overran || follow->held_clocks))
 		reconcile(chip);
 }

@@ -14,6 +14,9 @@ struct ym3802_rx {
 	ktime_t look_at;		/* for a break, or 0 */
 	struct ym3802_parser parser;
 	bool sensed;
+	ktime_t break_at;
+	ktime_t in_break_until;		/* while its flag is ignored, else 0 */
+	ktime_t change_by;		/* while the line waits to change, else 0 */
 };
 
 struct ym3802_follow {
@@ -36,6 +39,7 @@ struct ym3802_carrier_watch {
 	bool dropout;			/* as last reported */
 	ktime_t look_at;
 	u8 looks;
+	bool has_shown_life;
 	u32 slow;
 	u32 fast;
 	u32 pin;
@@ -51,14 +55,21 @@ struct ym3802_input {
 
 /* input_line.c */
 void ym3802_input_line_configure(struct ym3802 *chip);
+void ym3802_input_line_update(struct ym3802 *chip);
 void ym3802_input_line_rewrite(struct ym3802 *chip);
 
 /* receiver.c */
 void ym3802_rx_configure(struct ym3802 *chip);
 void ym3802_rx_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_rx_drain(struct ym3802 *chip);
-void ym3802_rx_line_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_rx_update(struct ym3802 *chip);
+
+/* line_watch.c */
+void ym3802_line_watch_configure(struct ym3802 *chip);
+void ym3802_note_sensing(struct ym3802 *chip);
+void ym3802_note_break(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_rx_line_interrupt(struct ym3802 *chip, struct ym3802_moment when);
+void ym3802_line_watch_update(struct ym3802 *chip);
 
 /* follow.c */
 void ym3802_follow_overrun(struct ym3802 *chip);

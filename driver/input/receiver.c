@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Empties the receiver, and reports what went wrong on its line. It runs while
- * nobody reads, too: Song Position and the line's state come only this way.
+ * Empties the receiver, and reports what it has lost. It runs while nobody
+ * reads, too: Song Position and Active Sensing come only this way.
  */
 
 #include "chip/chip.h"
@@ -22,17 +22,11 @@ static bool hunts(const struct ym3802 *chip)
 	return chip->output->rx_line.is_midi && chip->settings[YM3802_SYSEX_FILTER];
 }
 
-static void select_line_interrupt(struct ym3802 *chip)
-{
-	ym3802_set(chip, YM_IRQ_MODE,
-		   YM_IRQ_MODE_CLOCK | (chip->input->rx.sensed ? 0 : YM_IRQ_MODE_BREAK));
-}
-
 void ym3802_rx_configure(struct ym3802 *chip)
 {
 	const u32 *settings = chip->settings;
 	u32 filter = settings[YM3802_SYSEX_FILTER];
-	u8 control = YM_RX_ENABLE;
+	u8 control = chip->input->rx.change_by ? 0 : YM_RX_ENABLE;
 
 	ym3802_set(chip, YM_HUNTER_MAKER, settings[YM3802_SYSEX_MAKER] |
 		   (filter >= YM3802_SYSEX_BY_DEVICE ? YM_HUNTER_DEVICE_TOO : 0));
@@ -45,17 +39,7 @@ void ym3802_rx_configure(struct ym3802 *chip)
 	    chip->time->clock.source != YM3802_SOURCE_MIDI)
 		control |= YM_RX_FILTER;
 	ym3802_set(chip, YM_RX_CONTROL, control);
-	select_line_interrupt(chip);
-}
-
-/* Only a sender of Active Sensing promises never to be silent. */
-static void note_sensing(struct ym3802 *chip)
-{
-	if (chip->input->rx.sensed || !ym3802_can(chip, YM3802_CAP_SENSING))
-		return;
-	chip->input->rx.sensed = true;
-	ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_OFFLINE);
-	select_line_interrupt(chip);
+	ym3802_line_watch_configure(chip);
 }
 
 /* Returns false for a byte that the filters keep out. */
@@ -70,7 +54,7 @@ static bool interpret(struct ym3802 *chip, u8 byte, struct ym3802_moment when)
 
 	switch (byte) {
 	case MIDI_CMD_COMMON_SENSING:
-		note_sensing(chip);
+		ym3802_note_sensing(chip);
 		return true;
 	case MIDI_CMD_COMMON_CLOCK:
 		return !chip->settings[YM3802_CLOCK_FILTER];
@@ -116,11 +100,8 @@ static void pass_on(struct ym3802 *chip, const u8 *bytes, unsigned int count,
 	}
 }
 
-/* The oldest word is from before the gap, and would seem to belong with those after it. */
-static void recover_from_overflow(struct ym3802 *chip)
+static void note_overrun(struct ym3802 *chip)
 {
-	ym3802_read(chip, YM_RX_DATA);
-	ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_OVERFLOW);
 	chip->input->rx.parser = (struct ym3802_parser) {};
 	ym3802_follow_overrun(chip);
 
@@ -132,29 +113,35 @@ static void recover_from_overflow(struct ym3802 *chip)
 	ym3802_emit(chip, YM3802_EVENT_OVERRUN, 0, ym3802_now(chip));
 }
 
+/* The oldest word is from before the gap, and would seem to belong with those after it. */
+static void recover_from_overflow(struct ym3802 *chip)
+{
+	ym3802_read(chip, YM_RX_DATA);
+	ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_OVERFLOW);
+	note_overrun(chip);
+}
+
 static void discard_bad_byte(struct ym3802 *chip, u8 status)
 {
 	const struct ym3802_line *line = &chip->output->rx_line;
+	struct ym3802_moment when = ym3802_now(chip);
+	u8 byte = ym3802_read(chip, YM_RX_DATA);
 
-	ym3802_read(chip, YM_RX_DATA);
 	if (status & YM_RX_FRAMING) {
+		when.flags |= YM3802_EVENT_FRAMING_ERROR;
 		chip->counters[YM3802_COUNT_FRAMING_ERRORS]++;
 		/* A break begins like this, and makes no interrupt while IRQ-4 means off-line. */
 		if (chip->input->rx.sensed)
 			chip->input->rx.look_at = chip->now + BREAK_FRAMES * line->frame_ns;
 	}
 	if (status & YM_RX_PARITY) {
+		when.flags |= YM3802_EVENT_PARITY_ERROR;
 		chip->counters[YM3802_COUNT_PARITY_ERRORS]++;
 		/* A further word tells which of the four bits were wrong. */
 		if (line->format & YM_FORMAT_PARITY_4)
 			ym3802_read(chip, YM_RX_DATA);
 	}
-}
-
-static void note_break(struct ym3802 *chip, struct ym3802_moment when)
-{
-	chip->counters[YM3802_COUNT_BREAKS]++;
-	ym3802_emit(chip, YM3802_EVENT_BREAK, 0, when);
+	ym3802_emit(chip, YM3802_EVENT_BAD_BYTE, byte, when);
 }
 
 /* Reads up to @capacity bytes, and stops at any status but that of a good one. */
@@ -163,7 +150,9 @@ static unsigned int read_bytes(struct ym3802 *chip, u8 *bytes, unsigned int capa
 	unsigned int count = 0;
 
 	do {
-		*status = ym3802_read(chip, YM_RX_STATUS);
+		*status = ym3802_rx_status(chip);
+		if (chip->input->rx.in_break_until)
+			*status &= ~YM_RX_BREAK;
 		/* These flags belong to the next byte, and mean nothing without one. */
 		if (!(*status & YM_RX_READY))
 			*status &= ~BAD_BYTE;
@@ -174,9 +163,11 @@ static unsigned int read_bytes(struct ym3802 *chip, u8 *bytes, unsigned int capa
 	return count;
 }
 
-static void receive(struct ym3802 *chip, unsigned int limit, struct ym3802_moment when)
+/* Returns whether the FIFO held anything. */
+static bool receive(struct ym3802 *chip, unsigned int limit, struct ym3802_moment when)
 {
 	u8 bytes[YM_RX_DEPTH];
+	bool found = false;
 	u8 status;
 
 	do {
@@ -185,16 +176,19 @@ static void receive(struct ym3802 *chip, unsigned int limit, struct ym3802_momen
 
 		if (count)
 			pass_on(chip, bytes, count, when);
+		if (count >= YM_RX_DEPTH - 1 && ym3802_lacks(chip, YM3802_LACKS_OVERRUN_FLAG))
+			note_overrun(chip);
+		found |= count || (status & YM_RX_READY);
 		limit -= min(limit, count + 1);
 		if (!(status & (YM_RX_OVERFLOW | BAD_BYTE | YM_RX_BREAK)))
 			continue;
 
 		/* A dead bus shows every error at once. */
 		if (!ym3802_verify(chip))
-			return;
+			return true;
 		if (status & YM_RX_BREAK) {
 			ym3802_strobe(chip, YM_RX_CONTROL, YM_RX_BREAK);
-			note_break(chip, ym3802_now(chip));
+			ym3802_note_break(chip, ym3802_now(chip));
 		}
 		if (status & YM_RX_OVERFLOW)
 			recover_from_overflow(chip);
@@ -202,6 +196,7 @@ static void receive(struct ym3802 *chip, unsigned int limit, struct ym3802_momen
 			discard_bad_byte(chip, status);
 	} while (limit && (status & YM_RX_READY));
 	chip->input->rx.drained_at = chip->now;
+	return found;
 }
 
 void ym3802_rx_drain(struct ym3802 *chip)
@@ -220,25 +215,11 @@ void ym3802_rx_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 	u32 frame_ns = chip->output->rx_line.frame_ns;
 	bool just_one = half_frames > frame_ns && half_frames < 3 * frame_ns && !hunts(chip);
 
-	receive(chip, just_one ? 1 : 2 * YM_RX_DEPTH, when);
-}
-
-/* Clearing this interrupt clears both of the flags that it can stand for. */
-void ym3802_rx_line_interrupt(struct ym3802 *chip, struct ym3802_moment when)
-{
-	u8 status = ym3802_read(chip, YM_RX_STATUS);
-
-	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_LINE);
-	if (!ym3802_verify(chip))
+	if (receive(chip, just_one ? 1 : 2 * YM_RX_DEPTH, when))
 		return;
-	if (status & YM_RX_BREAK)
-		note_break(chip, when);
-	if ((status & YM_RX_OFFLINE) && chip->input->rx.sensed) {
-		chip->input->rx.sensed = false;
-		select_line_interrupt(chip);
-		chip->counters[YM3802_COUNT_LINE_LOSSES]++;
-		ym3802_emit(chip, YM3802_EVENT_LINE_LOST, 0, when);
-	}
+	/* No read will withdraw a request with no byte behind it. One may come meanwhile. */
+	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_RX_READY);
+	receive(chip, 2 * YM_RX_DEPTH, when);
 }
 
 void ym3802_rx_update(struct ym3802 *chip)

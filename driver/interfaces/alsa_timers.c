@@ -120,9 +120,11 @@ int ym3802_alsa_timers_create(struct ym3802 *chip)
 		.set_period = general_set_period,
 	};
 	struct ym3802_timers *timers = &chip->time->timers;
-	int err;
+	int err = 0;
 
-	err = create(chip, YM3802_TIMER_GENERAL, "general timer", &general, &timers->general);
+	if (!ym3802_lacks(chip, YM3802_LACKS_TIMER))
+		err = create(chip, YM3802_TIMER_GENERAL, "general timer", &general,
+			     &timers->general);
 	if (err || !ym3802_can(chip, YM3802_CAP_COUNTERS))
 		return err;
 	return create(chip, YM3802_TIMER_CLOCK, "MIDI clock", &ticks, &timers->ticks);

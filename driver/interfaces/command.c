@@ -1,13 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Hands a program's transport command to the engine, and waits until it has taken effect. */
+/* Checks a program's commands, for now or for later, and hands them to the engine. */
 
 #include <linux/nospec.h>
 #include <sound/asoundef.h>
 
+#include "core/core.h"
 #include "interfaces/interfaces.h"
 #include "time/time.h"
 
-int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport *transport)
+/* Leaves room to add to a time. */
+#define LATEST_NS	(KTIME_MAX / 2)
+
+static int check_command(u32 command, u32 sixteenths, u8 *status)
 {
 	static const u8 statuses[] = {
 		[YM3802_START] = MIDI_CMD_COMMON_START,
@@ -16,17 +20,59 @@ int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport 
 		[YM3802_LOCATE] = MIDI_CMD_COMMON_SONG_POS,
 		[YM3802_SEND_CLOCK] = MIDI_CMD_COMMON_CLOCK,
 	};
+
+	if (command >= ARRAY_SIZE(statuses) || (sixteenths && command != YM3802_LOCATE))
+		return -EINVAL;
+	if (sixteenths > YM3802_MAX_SONG_POSITION)
+		return -ERANGE;
+	*status = statuses[array_index_nospec(command, ARRAY_SIZE(statuses))];
+	return 0;
+}
+
+int ym3802_schedule_request(struct ym3802 *chip, struct ym3802_client *client,
+			    struct ym3802_schedule *schedule)
+{
+	struct ym3802_timed_message list[YM3802_CUES_AT_ONCE];
+	int err;
+	u32 i;
+
+	if (schedule->count > ARRAY_SIZE(list) ||
+	    (schedule->flags & ~YM3802_SCHEDULE_KEEP_RUNNING) ||
+	    memchr_inv(schedule->reserved, 0, sizeof(schedule->reserved)))
+		return -EINVAL;
+	for (i = 0; i < schedule->count; i++) {
+		const struct ym3802_cue *cue = &schedule->cues[i];
+
+		err = check_command(cue->command, cue->sixteenths, &list[i].status);
+		if (err)
+			return err;
+		if (cue->time_ns > LATEST_NS)
+			return -ERANGE;
+		list[i].time = cue->time_ns;
+		list[i].sixteenths = cue->sixteenths;
+	}
+	err = ym3802_schedule_replace(chip, client, schedule->first, list, schedule->count);
+	if (err)
+		return err;
+	client->keeps_running = schedule->flags & YM3802_SCHEDULE_KEEP_RUNNING;
+	schedule->gone = client->cues_gone;
+	return 0;
+}
+
+/* Waits until the command has taken effect. */
+int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport *transport)
+{
 	struct ym3802_request request = { .message.sixteenths = transport->sixteenths };
 	ktime_t begin = chip->now;
 	int err;
 
-	if (transport->command >= ARRAY_SIZE(statuses) || transport->flags || transport->reserved ||
-	    (transport->sixteenths && transport->command != YM3802_LOCATE))
+	if (transport->flags || transport->reserved)
 		return -EINVAL;
-	if (transport->sixteenths > YM3802_MAX_SONG_POSITION)
-		return -ERANGE;
-	request.message.status = statuses[array_index_nospec(transport->command,
-							     ARRAY_SIZE(statuses))];
+	if (transport->command == YM3802_CLICK && !transport->sixteenths)
+		return ym3802_click_now(chip);
+	err = check_command(transport->command, transport->sixteenths, &request.message.status);
+	if (err)
+		return err;
 
 	list_add_tail(&request.link, &chip->time->requests);
 	do

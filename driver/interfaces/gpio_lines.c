@@ -92,21 +92,30 @@ static GPIO_SET_TYPE set_multiple(struct gpio_chip *gpio, unsigned long *mask, u
 	return (GPIO_SET_TYPE)change(gpio, *mask, *bits, 0, 0);
 }
 
+static int mark_held(struct ym3802 *chip, u8 bit, bool held)
+{
+	int err = 0;
+
+	ym3802_lock(chip);
+	if (!held)
+		chip->interfaces->pins_held &= ~bit;
+	else if (bit == ym3802_run_line_bit(chip->settings[YM3802_RUN_LINE]))
+		err = -EBUSY;
+	else
+		chip->interfaces->pins_held |= bit;
+	ym3802_unlock(chip);
+	return err;
+}
+
 static int hold(struct gpio_chip *gpio, unsigned int line, bool held)
 {
 	struct ym3802_gpio_lines *pins = gpiochip_get_data(gpio);
-	struct ym3802 *chip;
+	int err;
 
 	mutex_lock(&pins->lock);
-	chip = pins->chip;
-	if (chip) {
-		ym3802_lock(chip);
-		chip->interfaces->pins_held &= ~BIT(line);
-		chip->interfaces->pins_held |= held << line;
-		ym3802_unlock(chip);
-	}
+	err = pins->chip ? mark_held(pins->chip, BIT(line), held) : -ENODEV;
 	mutex_unlock(&pins->lock);
-	return chip ? 0 : -ENODEV;
+	return err;
 }
 
 static int request_line(struct gpio_chip *gpio, unsigned int line)

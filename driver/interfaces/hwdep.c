@@ -59,6 +59,7 @@ static int hwdep_release(struct snd_hwdep *hwdep, struct file *file)
 	ym3802_lock(chip);
 	if (chip->core->tape.owner == client)
 		ym3802_tape_close(chip, client, 0);
+	ym3802_schedule_leave(chip, client);
 	if (chip->time->listener == client) {
 		chip->time->listener = NULL;
 		chip->reconfigure = true;

@@ -45,6 +45,8 @@ int ym3802_fetch_events(struct ym3802 *chip, struct ym3802_client *client,
 			struct ym3802_event_read __user *user);
 
 /* command.c */
+int ym3802_schedule_request(struct ym3802 *chip, struct ym3802_client *client,
+			    struct ym3802_schedule *schedule);
 int ym3802_transport_request(struct ym3802 *chip, const struct ym3802_transport *transport);
 
 /* tape.c */

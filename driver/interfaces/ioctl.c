@@ -23,6 +23,7 @@ union argument {
 	struct ym3802_tape_data tape_data;
 	struct ym3802_tape_close tape_close;
 	struct ym3802_wiring wiring;
+	struct ym3802_schedule schedule;
 };
 
 static int get_info(struct ym3802 *chip, struct ym3802_client *client, union argument *arg)
@@ -54,6 +55,11 @@ static int set_settings(struct ym3802 *chip, struct ym3802_client *client, union
 static int transport(struct ym3802 *chip, struct ym3802_client *client, union argument *arg)
 {
 	return ym3802_transport_request(chip, &arg->transport);
+}
+
+static int schedule_cues(struct ym3802 *chip, struct ym3802_client *client, union argument *arg)
+{
+	return ym3802_schedule_request(chip, client, &arg->schedule);
 }
 
 static int subscribe(struct ym3802 *chip, struct ym3802_client *client, union argument *arg)
@@ -108,12 +114,14 @@ static int tape_close(struct ym3802 *chip, struct ym3802_client *client, union a
 
 static int test_wiring(struct ym3802 *chip, struct ym3802_client *client, union argument *arg)
 {
-	if (arg->wiring.flags || arg->wiring.reserved)
+	if ((arg->wiring.flags & ~YM3802_WIRING_LOOPBACK) || arg->wiring.reserved)
 		return -EINVAL;
 	if (ym3802_line_is_taken(chip) || chip->time->song.running || chip->interfaces->pins_held ||
 	    ym3802_clock_is_taken(chip) || chip->state == YM3802_SUSPENDED)
 		return -EBUSY;
 	arg->wiring.fault = ym3802_wiring_test(chip, &arg->wiring.lines);
+	if (!arg->wiring.fault && (arg->wiring.flags & YM3802_WIRING_LOOPBACK))
+		ym3802_detect_receiver(chip);
 	if (arg->wiring.fault)
 		ym3802_shut_down(chip, YM3802_OFFLINE);
 	else
@@ -139,6 +147,7 @@ static const struct handler {
 	{ YM3802_IOCTL_TAPE_READ, true, tape_read },
 	{ YM3802_IOCTL_TAPE_CLOSE, true, tape_close },
 	{ YM3802_IOCTL_TEST_WIRING, true, test_wiring },
+	{ YM3802_IOCTL_SCHEDULE, true, schedule_cues },
 };
 
 static int run(struct ym3802 *chip, struct ym3802_client *client, const struct handler *handler,

@@ -8,6 +8,7 @@ static const char *const filters[] = { "all", "maker", "device", "device-or-7f" 
 static const char *const polarities[] = { "auto", "positive", "negative" };
 static const char *const parities[] = { "none", "even", "odd", "even-4", "odd-4" };
 static const char *const stop_bits[] = { "1", "2", "low-high" };
+static const char *const run_lines[] = { "off", "p0", "p1", "p2", "p3", "p4", "p5", "p6", "p7" };
 
 /* Break has no control: alsactl would store it, and restore it at the next boot. */
 const struct ym3802_setting_names ym3802_setting_names[YM3802_SETTINGS] = {
@@ -39,4 +40,5 @@ const struct ym3802_setting_names ym3802_setting_names[YM3802_SETTINGS] = {
 	[YM3802_IN_DATA_BITS] = { "in_data_bits", "In Data Bits" },
 	[YM3802_IN_PARITY] = { "in_parity", "In Parity", parities },
 	[YM3802_IN_STOP_BITS] = { "in_stop_bits", "In Stop Bits", stop_bits },
+	[YM3802_RUN_LINE] = { "run_line", "Run Line", run_lines },
 };

@@ -22,6 +22,7 @@ static const char *const counter_names[YM3802_COUNTERS] = {
 	[YM3802_COUNT_INTERRUPTS] = "interrupts",
 	[YM3802_COUNT_LOST_INTERRUPTS] = "lost_interrupts",
 	[YM3802_COUNT_RECOVERIES] = "recoveries",
+	[YM3802_COUNT_LATE_CLOCKS] = "late_clocks",
 };
 
 static void show_settings(struct snd_info_buffer *buffer, const u32 *settings)
@@ -52,6 +53,7 @@ static void show(struct snd_info_entry *entry, struct snd_info_buffer *buffer)
 
 	snd_iprintf(buffer, "online %d\n", !(status.flags & YM3802_STATUS_OFFLINE));
 	snd_iprintf(buffer, "polling %d\n", !!(status.flags & YM3802_STATUS_POLLING));
+	snd_iprintf(buffer, "host_timed %d\n", !!(status.flags & YM3802_STATUS_HOST_TIMED));
 	snd_iprintf(buffer, "running %d\n", !!(status.flags & YM3802_STATUS_RUNNING));
 	snd_iprintf(buffer, "position_clock %llu\n", status.clock);
 	snd_iprintf(buffer, "position_tick %llu\n", status.tick);

@@ -49,10 +49,13 @@ static const struct setting_range {
 	[YM3802_IN_DATA_BITS] = { 7, 8, 8 },
 	[YM3802_IN_PARITY] = { 0, YM3802_PARITY_ODD_4 },
 	[YM3802_IN_STOP_BITS] = { 0, YM3802_STOP_BITS_LOW_HIGH },
+	[YM3802_RUN_LINE] = { 0, YM_PORT_LINES },
 };
 
 bool ym3802_setting_applies(const struct ym3802 *chip, enum ym3802_setting_id id)
 {
+	if (id == YM3802_TIMER_ON && ym3802_lacks(chip, YM3802_LACKS_TIMER))
+		return false;
 	return ym3802_can(chip, ranges[id].needs);
 }
 
@@ -108,7 +111,7 @@ static int check_value(const struct ym3802 *chip, const struct ym3802_setting *c
 	return bauds && value && !ym3802_baud_is_listed(bauds, value) ? -ERANGE : 0;
 }
 
-static bool is_busy(struct ym3802 *chip, enum ym3802_setting_id id)
+static bool is_busy(struct ym3802 *chip, enum ym3802_setting_id id, u32 wanted)
 {
 	switch (id) {
 	case YM3802_TICKS_PER_QUARTER:
@@ -117,6 +120,8 @@ static bool is_busy(struct ym3802 *chip, enum ym3802_setting_id id)
 		return ym3802_substream_is_active(&chip->core->midi_out);
 	case YM3802_OUT_BAUD ... YM3802_OUT_STOP_BITS:
 		return ym3802_tx_has_bytes(chip);
+	case YM3802_RUN_LINE:
+		return chip->interfaces->pins_held & ym3802_run_line_bit(wanted);
 	default:
 		return false;
 	}
@@ -125,7 +130,7 @@ static bool is_busy(struct ym3802 *chip, enum ym3802_setting_id id)
 static bool changes_line(enum ym3802_setting_id id)
 {
 	return id == YM3802_THRU || id == YM3802_BREAK ||
-	       (id >= YM3802_OUT_BAUD && id <= YM3802_OUT_STOP_BITS);
+	       (id >= YM3802_OUT_BAUD && id <= YM3802_IN_STOP_BITS);
 }
 
 static void apply(struct ym3802 *chip, enum ym3802_setting_id id, u32 value)
@@ -160,7 +165,7 @@ int ym3802_settings_change(struct ym3802 *chip, const struct ym3802_setting *cha
 	/* What has come so far belongs to the old settings. */
 	ym3802_rx_drain(chip);
 	for (id = 0; id < YM3802_SETTINGS; id++) {
-		if (wanted[id] != chip->settings[id] && is_busy(chip, id))
+		if (wanted[id] != chip->settings[id] && is_busy(chip, id, wanted[id]))
 			return -EBUSY;
 	}
 	for (id = 0; id < YM3802_SETTINGS; id++) {

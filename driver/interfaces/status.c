@@ -19,9 +19,16 @@ bool ym3802_clock_is_taken(const struct ym3802 *chip)
 {
 	const struct ym3802_time *time = chip->time;
 
-	return time->listener || chip->core->sync_in.alsa ||
+	return time->listener || time->cues.owner || chip->core->sync_in.alsa ||
 	       ym3802_substream_is_active(&chip->core->sync_out) || time->timers.ticks_open ||
 	       READ_ONCE(time->timers.general_started);
+}
+
+static bool is_host_timed(const struct ym3802 *chip)
+{
+	if (chip->time->cues.owner)
+		return !ym3802_one_shot_is_possible(chip);
+	return ym3802_lacks(chip, YM3802_LACKS_CLOCK);
 }
 
 static u32 status_flags(const struct ym3802 *chip)
@@ -33,6 +40,7 @@ static u32 status_flags(const struct ym3802 *chip)
 	       (chip->input->carrier.negative ? YM3802_STATUS_TAPE_NEGATIVE : 0) |
 	       (chip->interfaces->pins_held ? YM3802_STATUS_LINES_HELD : 0) |
 	       (ym3802_clock_is_taken(chip) ? YM3802_STATUS_CLOCK_TAKEN : 0) |
+	       (is_host_timed(chip) ? YM3802_STATUS_HOST_TIMED : 0) |
 	       (chip->core->tape.owner ? YM3802_STATUS_TAPE_DATA : 0) |
 	       (ym3802_polls(chip) || ym3802_irq_is_stuck(chip) ? YM3802_STATUS_POLLING : 0) |
 	       (chip->state != YM3802_ONLINE ? YM3802_STATUS_OFFLINE : 0);

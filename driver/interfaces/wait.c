@@ -4,6 +4,7 @@
 #include "chip/chip.h"
 #include "core/core.h"
 #include "engine/engine.h"
+#include "input/input.h"
 #include "interfaces/interfaces.h"
 #include "output/output.h"
 
@@ -56,7 +57,8 @@ void ym3802_await_line(struct ym3802 *chip)
 
 	if (chip->state == YM3802_ONLINE)
 		ym3802_configure(chip);
-	while (chip->state == YM3802_ONLINE && chip->output->tx.changing &&
+	while (chip->state == YM3802_ONLINE &&
+	       (chip->output->tx.changing || chip->input->rx.change_by) &&
 	       !ym3802_wait(chip, deadline))
 		;
 }

@@ -13,6 +13,7 @@
 #include "ym3802.h"
 
 #define YM3802_STUCK_MS		500
+#define YM3802_OVERDUE_US	2000
 
 /* One direction of the serial line, as the chip is set */
 struct ym3802_line {
@@ -51,12 +52,19 @@ struct ym3802_output {
 	struct ym3802_line rx_line;
 	u8 pins_driven;
 	u8 pin_levels;
+	bool run_line_is_high;
 };
 
 /* A line that has never been set has no bit time. */
 static inline bool ym3802_same_line(const struct ym3802_line *a, const struct ym3802_line *b)
 {
 	return a->rate == b->rate && a->format == b->format && a->bit_ns == b->bit_ns;
+}
+
+/* The bit of P0 to P7 that a value of YM3802_RUN_LINE names, or 0 */
+static inline u8 ym3802_run_line_bit(u32 setting)
+{
+	return BIT(setting) >> 1;
 }
 
 /* format.c */
@@ -72,14 +80,21 @@ void ym3802_output_line_rewrite(struct ym3802 *chip);
 void ym3802_output_line_update(struct ym3802 *chip);
 
 /* transmitter.c */
-bool ym3802_tx_is_clear_until(const struct ym3802 *chip, ktime_t until);
 bool ym3802_tx_has_bytes(struct ym3802 *chip);
 void ym3802_tx_forget(struct ym3802 *chip);
 void ym3802_tx_clear(struct ym3802 *chip);
 void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_tx_update(struct ym3802 *chip);
 bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths);
+
+/* realtime.c */
+ktime_t ym3802_tx_next_end(const struct ym3802 *chip);
+bool ym3802_tx_is_clear_until(const struct ym3802 *chip, ktime_t until);
+u32 ym3802_guard_ns(const struct ym3802 *chip, u32 interval_ns);
+void ym3802_tx_reserve(struct ym3802 *chip, ktime_t time, u32 interval_ns);
+void ym3802_tx_release(struct ym3802 *chip);
 bool ym3802_tx_takes_realtime(struct ym3802 *chip);
+void ym3802_tx_put_realtime(struct ym3802 *chip, u8 status);
 void ym3802_tx_note_realtime(struct ym3802 *chip);
 
 /* stall.c */

@@ -4,28 +4,21 @@
  * driver keeps upper bounds from what it wrote and from the time that passed.
  */
 
+#include <linux/math64.h>
+
 #include "chip/chip.h"
 #include "core/core.h"
 #include "core/midi_parser.h"
 #include "output/output.h"
 
-/* Leaves room in FIFO-ITx for a source's clock that comes meanwhile. */
-#define REALTIME_LIMIT	(YM_REALTIME_DEPTH - 2)
+/* With a hidden buffer, a burst begins when no more than this is left of the last. */
+#define REFILL_FRAMES	4
+#define SHORT_BURST	2
 
-/* When a byte that is written now has gone. Its start bit waits for the bit clock. */
-static ktime_t end_of_next_byte(const struct ym3802 *chip)
+/* Such a clone may pass bytes on to a hidden buffer, so its FIFO says little of the wire. */
+static bool goes_by_time(const struct ym3802 *chip)
 {
-	const struct ym3802_tx *tx = &chip->output->tx;
-
-	return max(tx->busy_until, chip->now + tx->line.bit_ns) + tx->line.frame_ns;
-}
-
-/* Whether something that lasts until @until is over before the wire is needed for a clock */
-bool ym3802_tx_is_clear_until(const struct ym3802 *chip, ktime_t until)
-{
-	const struct ym3802_tx *tx = &chip->output->tx;
-
-	return until <= tx->reserved_from || chip->now >= tx->reserved_until;
+	return ym3802_lacks(chip, YM3802_LACKS_CLOCK);
 }
 
 /* For when the FIFOs have been cleared */
@@ -56,8 +49,11 @@ bool ym3802_tx_has_bytes(struct ym3802 *chip)
 /* Throws away what is in both of the chip's FIFOs, and counts it. */
 void ym3802_tx_clear(struct ym3802 *chip)
 {
-	if (chip->state == YM3802_ONLINE)
+	if (chip->state == YM3802_ONLINE) {
 		ym3802_strobe(chip, YM_TX_CONTROL, YM_TX_CLEAR);
+		/* Some chips interrupt for this, as if a byte had begun its frame. */
+		ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_TX_EMPTY);
+	}
 	ym3802_tx_forget(chip);
 }
 
@@ -65,12 +61,18 @@ void ym3802_tx_clear(struct ym3802 *chip)
 void ym3802_tx_interrupt(struct ym3802 *chip, struct ym3802_moment when)
 {
 	struct ym3802_tx *tx = &chip->output->tx;
+	ktime_t busy_until = max(chip->now, tx->realtime_until) + tx->line.frame_ns;
+	ktime_t data_until = chip->now + tx->line.frame_ns;
 
+	if (goes_by_time(chip)) {
+		busy_until = max(tx->busy_until, tx->queued ? data_until : 0);
+		data_until = max(tx->data_until, data_until);
+	}
 	if (tx->queued)
-		tx->data_until = chip->now + tx->line.frame_ns;
+		tx->data_until = data_until;
 	tx->queued = 0;
 	tx->stuck = false;
-	tx->busy_until = max(chip->now, tx->realtime_until) + tx->line.frame_ns;
+	tx->busy_until = busy_until;
 	if (kfifo_is_empty(&tx->inserted) && !tx->owed_clocks)
 		tx->fenced = false;
 	ym3802_progress(chip);
@@ -132,18 +134,35 @@ static bool fetch_byte(struct ym3802 *chip, u8 *byte)
 	return !tx->fenced && fetch_written_byte(chip, byte);
 }
 
+/* Where real-time bytes share the FIFO, they need room, and unforeseen ones a short queue. */
+static u32 burst_length(const struct ym3802 *chip)
+{
+	const struct ym3802_tx *tx = &chip->output->tx;
+	u32 depth = chip->info.tx_depth;
+
+	if (!goes_by_time(chip) || !tx->carries_clock)
+		return depth;
+	depth -= min_t(u32, depth - 1, YM_REALTIME_DEPTH);
+	return chip->now < tx->reserved_until ? depth : min_t(u32, depth, SHORT_BURST);
+}
+
 static bool takes_data(struct ym3802 *chip)
 {
 	const struct ym3802_tx *tx = &chip->output->tx;
+	u32 burst = burst_length(chip);
+	ktime_t begin = tx->resume_at;
 
-	if (tx->queued == YM_TX_DEPTH || tx->changing || tx->breaking)
+	if (tx->queued >= burst || tx->changing || tx->breaking)
 		return false;
-	if (chip->now < tx->resume_at) {
-		ym3802_wake_at(chip, tx->resume_at);
+	if (goes_by_time(chip) && !tx->queued)
+		begin = max(begin, tx->busy_until -
+				   clamp_t(u32, burst / 2, 1, REFILL_FRAMES) * tx->line.frame_ns);
+	if (chip->now < begin) {
+		ym3802_wake_at(chip, begin);
 		return false;
 	}
 	/* A byte in flight would hold up the next clock. */
-	return !tx->carries_clock || ym3802_tx_is_clear_until(chip, end_of_next_byte(chip));
+	return !tx->carries_clock || ym3802_tx_is_clear_until(chip, ym3802_tx_next_end(chip));
 }
 
 /* Tells ALSA of the bytes that have left the wire, or that are stuck in the chip. */
@@ -152,8 +171,12 @@ static void acknowledge(struct ym3802 *chip)
 	const struct ym3802_tx *tx = &chip->output->tx;
 	size_t waiting = tx->queued + kfifo_len(&tx->inserted);
 	bool in_flight = chip->now < tx->data_until;
+	size_t unsent = waiting + in_flight;
 
-	ym3802_substream_acknowledge(&chip->core->midi_out, tx->stuck ? 0 : waiting + in_flight);
+	if (goes_by_time(chip) && in_flight)
+		unsent = max_t(size_t, unsent,
+			       div_u64(tx->data_until - chip->now - 1, tx->line.frame_ns) + 1);
+	ym3802_substream_acknowledge(&chip->core->midi_out, tx->stuck ? 0 : unsent);
 	if (!waiting && in_flight && READ_ONCE(chip->core->midi_out.fetched))
 		ym3802_wake_at(chip, tx->data_until);
 }
@@ -171,7 +194,7 @@ void ym3802_tx_update(struct ym3802 *chip)
 		chip->now = ktime_get();
 		chip->counters[YM3802_COUNT_TX_BYTES]++;
 		tx->queued++;
-		tx->busy_until = end_of_next_byte(chip);
+		tx->busy_until = ym3802_tx_next_end(chip);
 		tx->data_until = tx->busy_until;
 	}
 	tx->stop_at_boundary = false;
@@ -196,33 +219,4 @@ bool ym3802_tx_insert_position(struct ym3802 *chip, u16 sixteenths)
 	tx->restore_status = tx->parser.status;
 	tx->fenced = true;
 	return true;
-}
-
-/* FIFO-ITx overtakes FIFO-Tx, so a real-time byte waits for the driver's own bytes there. */
-bool ym3802_tx_takes_realtime(struct ym3802 *chip)
-{
-	const struct ym3802_tx *tx = &chip->output->tx;
-	ktime_t room_at = tx->realtime_until - REALTIME_LIMIT * tx->line.frame_ns;
-
-	if (tx->fenced || tx->owed_clocks)
-		return false;
-	if (chip->now < room_at) {
-		ym3802_wake_at(chip, room_at);
-		return false;
-	}
-	return ym3802_tx_is_clear_until(chip, end_of_next_byte(chip));
-}
-
-/* A byte has gone into FIFO-ITx. It waits for at most the frame that is in flight. */
-void ym3802_tx_note_realtime(struct ym3802 *chip)
-{
-	struct ym3802_tx *tx = &chip->output->tx;
-	u32 frame_ns = tx->line.frame_ns;
-
-	if (!chip->output->tx.carries_clock)
-		return;
-	tx->realtime_until = min(max(tx->realtime_until, chip->now) + frame_ns,
-				 chip->now + YM_REALTIME_DEPTH * frame_ns);
-	tx->busy_until = min(end_of_next_byte(chip),
-			     tx->realtime_until + (tx->queued + 1) * frame_ns);
 }

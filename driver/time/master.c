@@ -14,19 +14,13 @@
 
 #define FRACTION_BITS		24
 #define ONE_UNIT		BIT_ULL(FRACTION_BITS)
-/* A clock lasts this many seconds, divided by the tempo in 1/1000 BPM. */
-#define TEMPO_TO_SECONDS	(60 * 1000 / YM3802_CLOCKS_PER_QUARTER)
-/* The prediction is late by the interrupt's latency. */
-#define GUARD_NS		(100 * NSEC_PER_USEC)
-#define GUARD_CYCLES		6
-#define OVERDUE_US		2000
 #define STOPPED_MS		500
 
 static u64 period_of(const struct ym3802 *chip, u32 tempo)
 {
 	const struct u32_fract *unit = &chip->timer_unit;
 
-	return div64_u64((u64)TEMPO_TO_SECONDS * unit->denominator << FRACTION_BITS,
+	return div64_u64((u64)YM3802_TEMPO_TO_SECONDS * unit->denominator << FRACTION_BITS,
 			 (u64)tempo * unit->numerator);
 }
 
@@ -72,29 +66,19 @@ u32 ym3802_master_count(const struct ym3802 *chip)
 	return ym3802_prediction_count(&chip->time->master.prediction, reload_ns(chip), chip->now);
 }
 
-/* A bus too slow for this margin must not stop the output altogether. */
-static ktime_t guard_begins(const struct ym3802 *chip)
-{
-	u32 guard_ns = GUARD_NS + GUARD_CYCLES * chip->access->cycle_ns;
-
-	return chip->time->master.prediction.next - min(guard_ns, reload_ns(chip) / 4);
-}
-
-/* Keeps the wire clear for the master's next clock, or for a while if that does not come. */
 void ym3802_master_reserve_wire(struct ym3802 *chip)
 {
-	struct ym3802_tx *tx = &chip->output->tx;
-
-	tx->reserved_from = guard_begins(chip);
-	tx->reserved_until = ym3802_is_master(chip) ?
-			     ktime_add_us(chip->time->master.prediction.next, OVERDUE_US) : 0;
+	if (ym3802_is_master(chip))
+		ym3802_tx_reserve(chip, chip->time->master.prediction.next, reload_ns(chip));
+	else
+		ym3802_tx_release(chip);
 }
 
-void ym3802_master_advance(struct ym3802 *chip, u32 clocks)
+void ym3802_master_advance(struct ym3802 *chip, u32 clocks, ktime_t seen_at)
 {
 	struct ym3802_master *master = &chip->time->master;
 
-	ym3802_prediction_advance(&master->prediction, clocks, reload_ns(chip), chip->now);
+	ym3802_prediction_advance(&master->prediction, clocks, reload_ns(chip), seen_at);
 	master->error += clocks * master->reload_excess;
 	master->stale = true;
 	master->stopped = false;
@@ -106,11 +90,12 @@ void ym3802_master_update(struct ym3802 *chip)
 	struct ym3802_master *master = &chip->time->master;
 	ktime_t next = master->prediction.next;
 
-	if (chip->time->clock.source != YM3802_SOURCE_INTERNAL)
+	if (chip->time->clock.source != YM3802_SOURCE_INTERNAL ||
+	    ym3802_lacks(chip, YM3802_LACKS_CLOCK))
 		return;
 	/* Close to a clock, there is no telling which of the two values it loads. */
 	if ((master->stale || master->tempo != chip->settings[YM3802_TEMPO]) &&
-	    ktime_get() < guard_begins(chip))
+	    ktime_get() < next - ym3802_guard_ns(chip, reload_ns(chip)))
 		choose_reload(chip, false);
 
 	ym3802_poll_around(chip, next);

@@ -26,11 +26,21 @@ static void count_clocks(struct ym3802 *chip)
 	}
 }
 
+/* For whoever knows that a clock has come. Some counters do not show the first after Start. */
+void ym3802_recording_note_clock(struct ym3802 *chip)
+{
+	struct ym3802_recording *counter = &chip->time->recording;
+
+	counter->count += counter->loses_a_count;
+	counter->loses_a_count = false;
+	count_clocks(chip);
+}
+
 /* The difference from the last reading cannot race with the carry interrupt. */
 void ym3802_recording_sample(struct ym3802 *chip)
 {
 	struct ym3802_recording *counter = &chip->time->recording;
-	u8 last = counter->count, value;
+	u8 last = counter->reading, value;
 
 	if (!counter->rate || chip->state != YM3802_ONLINE)
 		return;
@@ -43,8 +53,10 @@ void ym3802_recording_sample(struct ym3802 *chip)
 	}
 	counter->sampled_at = chip->now;
 	counter->wrapped |= value < last;
+	counter->reading = value;
 	counter->count += (u8)(value - last);
-	count_clocks(chip);
+	if (value != last)
+		ym3802_recording_note_clock(chip);
 }
 
 static void add_round(struct ym3802 *chip)
@@ -108,7 +120,12 @@ void ym3802_recording_restart(struct ym3802 *chip)
 	u8 rate = ym3802_ticks_per_clock(chip);
 
 	ym3802_write(chip, YM_INTERPOLATOR, rate);
+	ym3802_write(chip, YM_IRQ_CLEAR, YM_IRQ_CLOCK);
 	ym3802_distribute(chip, YM_TO_RECORDING | YM_TO_PLAYBACK, MIDI_CMD_COMMON_START);
 	ym3802_clear_counter_interrupt(chip, YM_IRQ_CARRY);
-	chip->time->recording = (struct ym3802_recording) { .rate = rate, .sampled_at = chip->now };
+	chip->time->recording = (struct ym3802_recording) {
+		.rate = rate,
+		.sampled_at = chip->now,
+		.loses_a_count = chip->info.traits & YM3802_TRAIT_FIRST_COUNT_LOST,
+	};
 }

@@ -15,10 +15,16 @@
 #define YM3802_MIN_TIMER_US	500
 #define YM3802_MAX_TIMER_US	131000
 #define YM3802_LONGEST_CLOCK_NS	NSEC_PER_SEC
+/* A clock lasts this many seconds, divided by the tempo in 1/1000 BPM. */
+#define YM3802_TEMPO_TO_SECONDS	(60 * 1000 / YM3802_CLOCKS_PER_QUARTER)
+#define YM3802_RUN_LOW_NS	(3 * NSEC_PER_MSEC)
+#define YM3802_RUN_LEAD_NS	(9 * NSEC_PER_MSEC)
 
 /* The recording counter runs freely, and the song position is derived from it. */
 struct ym3802_recording {
 	u8 rate;			/* counts to a clock */
+	u8 reading;
+	bool loses_a_count;		/* the first, which has yet to be made up */
 	u64 count;
 	u64 clock_end;			/* the count at the end of the last clock */
 	ktime_t sampled_at;
@@ -38,6 +44,8 @@ struct ym3802_clock {
 	struct ym3802_beat passed;
 	struct ym3802_beat heard;	/* from a source that is only listened to */
 	u32 heard_count;
+	ktime_t timed_for;		/* while the timer is set for one clock, else 0 */
+	u32 timed_clocks;		/* that have come of it, until the schedule takes note */
 };
 
 /* Periods are in timer units, with a binary fraction. */
@@ -48,6 +56,7 @@ struct ym3802_master {
 	s64 error;			/* of the next clock, against the ideal grid */
 	bool stale;			/* a clock has come since the reload was chosen */
 	bool stopped;
+	u32 remainder;			/* of the last period, where the host times it */
 	struct ym3802_prediction prediction;
 };
 
@@ -72,6 +81,28 @@ struct ym3802_request {
 	struct list_head link;
 	struct ym3802_message message;
 	int result;
+};
+
+struct ym3802_timed_message {
+	ktime_t time;
+	u16 sixteenths;
+	u8 status;
+};
+
+struct ym3802_cues {
+	struct ym3802_client *owner;	/* the last that scheduled any, or NULL */
+	struct ym3802_timed_message ring[YM3802_MAX_CUES];
+	u8 head;
+	u8 count;
+	ktime_t waits_since;		/* the first is due, and the wire does not take it */
+	struct ym3802_beat beat;
+	bool owes_stop;
+};
+
+struct ym3802_run_line {
+	bool running;
+	bool is_awaited;
+	ktime_t changed_at;
 };
 
 struct ym3802_sync_click {
@@ -99,7 +130,9 @@ struct ym3802_time {
 	struct ym3802_recording recording;
 	struct ym3802_song song;
 	struct ym3802_sync_click sync_click;
+	struct ym3802_run_line run_line;
 	struct ym3802_timers timers;
+	struct ym3802_cues cues;
 	struct list_head requests;
 	/* Messages from MIDI IN that have moved the song, but not yet the outputs */
 	DECLARE_KFIFO(backlog, struct ym3802_message, 64);
@@ -125,6 +158,25 @@ static inline bool ym3802_follows(const struct ym3802 *chip)
 	return chip->time->clock.source == YM3802_SOURCE_MIDI && !chip->time->clock.by_host;
 }
 
+/* The chip passes on no clock from MIDI IN, so the driver has to. */
+static inline bool ym3802_follows_by_hand(const struct ym3802 *chip)
+{
+	return ym3802_follows(chip) && ym3802_lacks(chip, YM3802_LACKS_CLOCK);
+}
+
+/* schedule.c */
+void ym3802_schedule_update(struct ym3802 *chip);
+int ym3802_schedule_replace(struct ym3802 *chip, struct ym3802_client *client, u64 first,
+			    const struct ym3802_timed_message *list, u32 count);
+void ym3802_schedule_leave(struct ym3802 *chip, struct ym3802_client *client);
+
+/* one_shot.c */
+bool ym3802_one_shot_is_possible(const struct ym3802 *chip);
+bool ym3802_one_shot_set(struct ym3802 *chip, ktime_t due);
+
+/* host_master.c */
+void ym3802_host_master_update(struct ym3802 *chip);
+
 /* transport.c */
 bool ym3802_transport_forward(struct ym3802 *chip, const struct ym3802_message *message);
 bool ym3802_transport_execute(struct ym3802 *chip, struct ym3802_message *message);
@@ -134,6 +186,12 @@ ktime_t ym3802_transport_patience(const struct ym3802 *chip, ktime_t begin);
 /* clock_source.c */
 void ym3802_pop_detected(struct ym3802 *chip);
 void ym3802_clock_configure(struct ym3802 *chip);
+
+/* clock_mode.c */
+void ym3802_clock_write_mode(struct ym3802 *chip, bool by_host);
+
+/* clocks.c */
+void ym3802_clock_untime(struct ym3802 *chip);
 bool ym3802_clock_interrupts(const struct ym3802 *chip);
 void ym3802_clock_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_clock_catch_up(struct ym3802 *chip);
@@ -156,8 +214,14 @@ void ym3802_playback_update(struct ym3802 *chip);
 /* sync_click.c */
 void ym3802_sync_click_configure(struct ym3802 *chip);
 void ym3802_sync_click_lose_place(struct ym3802 *chip);
+int ym3802_click_now(struct ym3802 *chip);
+bool ym3802_sync_click_prepare(struct ym3802 *chip, u8 status);
 void ym3802_sync_click_follow(struct ym3802 *chip, const struct ym3802_message *message);
 void ym3802_sync_click_update(struct ym3802 *chip);
+
+/* run_line.c */
+bool ym3802_run_line_prepare(struct ym3802 *chip, u8 status);
+void ym3802_run_line_settle(struct ym3802 *chip, bool running);
 
 /* general_timer.c */
 bool ym3802_timer_is_wanted(const struct ym3802 *chip);
@@ -179,6 +243,7 @@ void ym3802_emit(struct ym3802 *chip, enum ym3802_event_type type, u32 value,
 /* recording_counter.c */
 bool ym3802_recording_needs_restart(const struct ym3802 *chip);
 void ym3802_recording_restart(struct ym3802 *chip);
+void ym3802_recording_note_clock(struct ym3802 *chip);
 void ym3802_recording_sample(struct ym3802 *chip);
 void ym3802_recording_carry_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 u8 ym3802_recording_phase(const struct ym3802 *chip);
@@ -188,6 +253,6 @@ void ym3802_master_start(struct ym3802 *chip);
 void ym3802_master_update(struct ym3802 *chip);
 u32 ym3802_master_count(const struct ym3802 *chip);
 void ym3802_master_reserve_wire(struct ym3802 *chip);
-void ym3802_master_advance(struct ym3802 *chip, u32 clocks);
+void ym3802_master_advance(struct ym3802 *chip, u32 clocks, ktime_t seen_at);
 
 #endif

@@ -3,7 +3,6 @@
 
 #include <sound/asoundef.h>
 
-#include "chip/chip.h"
 #include "core/core.h"
 #include "output/output.h"
 #include "time/time.h"
@@ -13,13 +12,15 @@
 /* Passes a transport or position message to the outputs. Returns false if it has to wait. */
 bool ym3802_transport_forward(struct ym3802 *chip, const struct ym3802_message *message)
 {
+	if (!ym3802_sync_click_prepare(chip, message->status))
+		return false;
 	if (chip->output->tx.carries_clock && message->status == MIDI_CMD_COMMON_SONG_POS) {
 		if (!ym3802_tx_insert_position(chip, message->sixteenths))
 			return false;
 	} else if (chip->output->tx.carries_clock) {
 		if (!ym3802_tx_takes_realtime(chip))
 			return false;
-		ym3802_distribute(chip, YM_TO_WIRE, message->status);
+		ym3802_tx_put_realtime(chip, message->status);
 		ym3802_tx_note_realtime(chip);
 	}
 	ym3802_sync_click_follow(chip, message);
@@ -30,8 +31,10 @@ static bool send_clock(struct ym3802 *chip)
 {
 	if (chip->output->tx.carries_clock && !ym3802_tx_takes_realtime(chip))
 		return false;
-	ym3802_distribute(chip, 0, MIDI_CMD_COMMON_CLOCK);
+	ym3802_clock_untime(chip);
+	ym3802_tx_put_realtime(chip, MIDI_CMD_COMMON_CLOCK);
 	chip->now = ktime_get();
+	ym3802_recording_note_clock(chip);
 	ym3802_recording_sample(chip);
 	ym3802_clock_passed(chip, ym3802_now(chip));
 	return true;
@@ -45,6 +48,7 @@ bool ym3802_transport_execute(struct ym3802 *chip, struct ym3802_message *messag
 
 	/* The wire, the pins and the position must agree on which side of a clock it falls. */
 	if (!kfifo_is_empty(&chip->time->backlog) ||
+	    !ym3802_sync_click_prepare(chip, message->status) ||
 	    !ym3802_tx_is_clear_until(chip, chip->now))
 		return false;
 	ym3802_clock_catch_up(chip);

@@ -9,10 +9,6 @@ before_each() {
 	:
 }
 
-expect_features() {
-	expect_equal features "$1" "$(ym3802ctl list | cut -c20- | xargs)"
-}
-
 # expect_tempo: 48 clocks at 300 BPM take 0.4 s, give or take a late look at the chip
 expect_tempo() {
 	ym3802ctl clock tempo 300

@@ -81,6 +81,10 @@ expect_logged() {
 	expect_match "the kernel's log" "$1" "$(dmesg)"
 }
 
+expect_features() {
+	expect_equal features "$1" "$(ym3802ctl list | cut -c20- | xargs)"
+}
+
 expect_no_card() {
 	expect_refusal 'no YM3802 card found' ym3802ctl status
 }

@@ -117,6 +117,19 @@ test_a_byte_with_a_parity_error_is_dropped_and_counted() {
 	expect_equal 'parity errors' 2 "$(card_stat parity_errors)"
 }
 
+test_a_damaged_byte_makes_an_event_with_its_flags() {
+	ym3802ctl line in 31250 8E1
+	ym3802ctl watch --events bad-byte --count 2 >events &
+	wait_until is_waiting $!
+	watcher=$!
+	fault rx_parity_error 1
+	expect_input 'good bytes' '5A 01' 01
+	fault rx_framing_error 1
+	expect_input 'good bytes' '3C' ''
+	wait $watcher
+	expect_equal events 'byte 5A parity byte 3C framing' "$(cut -d' ' -f6- events | xargs)"
+}
+
 test_alsactl_stores_and_restores_the_settings() {
 	be_master 133.5
 	ym3802ctl counters resolution 240

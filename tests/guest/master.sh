@@ -176,3 +176,20 @@ test_timed_clicks_stay_on_the_beat_after_a_locate() {
 	midi-pace "$SYNC" 16 5000 F8
 	expect_equal 'pulses when off' '3 19' "$(board_stat click_pulses) $(board_stat sync_pulses)"
 }
+
+test_timed_a_click_on_demand_leaves_the_beat_alone() {
+	ym3802ctl clock source host
+	ym3802ctl click division 8
+	ym3802ctl click now
+	expect_equal 'pulses while stopped' 1 "$(board_stat click_pulses)"
+	usleep 5000
+	midi-pace "$SYNC" 1 5000 FA 3 5000 F8
+	ym3802ctl click now
+	usleep 5000
+	midi-pace "$SYNC" 5 5000 F8
+	expect_equal 'pulses before clock 8' 3 "$(board_stat click_pulses)"
+	midi-pace "$SYNC" 1 5000 F8
+	expect_equal 'pulses at clock 8' 4 "$(board_stat click_pulses)"
+	ym3802ctl click off
+	expect_refusal 'click on' ym3802ctl click now
+}

@@ -3,7 +3,9 @@
 # ym3802ctl selftest and the driver's probe, on boards with faults in their wiring.
 . "$TESTS/guest/lib.sh"
 
-QUESTIONS="stop_code timer_period playback_irq tx_clear_irq irq_status"
+QUESTIONS="stop_code timer_period playback_irq tx_clear_irq irq_status first_count demodulator
+	blank_bits"
+RECEIVER_QUESTIONS="rx_clear_irq rx_disable"
 
 # selftest EXIT_STATUS [OPTION]...: into the file "report"
 selftest() {
@@ -73,15 +75,29 @@ test_a_good_board_passes_and_keeps_its_settings() {
 	expect_equal settings "$(cat before)" "$(settings)"
 }
 
+# expect_only_b QUESTION QUESTIONS
+expect_only_b() {
+	expect_equal "questions that were not answered with a" "$1 b" \
+		"$(grep '^{' report | jq -r --arg names "$2" '($names | splits("\\s+")) as $name |
+			.[$name].result | select(. != "a") | "\($name) \(.)"')"
+}
+
 test_each_open_question_gets_this_chips_answer() {
 	for odd_one in $QUESTIONS; do
 		load_board reading=a "$odd_one=b"
 		# The answers come from the probe, so a broken bus gives them without the wait.
 		fault bus_stuck 0
 		selftest 1 --json
-		expect_equal "questions that were not answered with a" "$odd_one b" \
-			"$(grep '^{' report | jq -r --arg names "$QUESTIONS" '($names / " ")[] as $name |
-				.[$name].result | select(. != "a") | "\($name) \(.)"')"
+		expect_only_b "$odd_one" "$QUESTIONS"
+	done
+}
+
+test_timed_the_receivers_questions_are_answered_through_a_cable() {
+	for odd_one in $RECEIVER_QUESTIONS; do
+		load_board reading=a "$odd_one=b"
+		echo 1 >"$SIM/loopback"
+		selftest 0 --json
+		expect_only_b "$odd_one" "$RECEIVER_QUESTIONS"
 	done
 }
 
@@ -89,6 +105,7 @@ test_without_a_cable_only_a_harmless_sysex_leaves() {
 	amidi -p "$FAR" -r wire >/dev/null &
 	selftest 0
 	expect_finding loopback 'untested: nothing came back'
+	expect_finding rx-disable 'unknown: only a working cable'
 	expect_equal "MIDI OUT" "F0 7D 59 4D F7" "$(hex wire)"
 	selftest 1 --loopback
 	expect_finding loopback 'fail: nothing came back.*TxD'
@@ -112,9 +129,11 @@ test_timed_wrong_crystals_are_measured() {
 }
 
 test_timed_a_slow_bus_does_not_pass_for_a_slow_clock() {
-	load_board expander_us=500
-	selftest 0
-	expect_finding clkf 'pass: .* [-+]0\.[0-4]. %'
+	for answer in a b; do
+		load_board expander_us=500 tx_clear_irq=$answer
+		selftest 0
+		expect_finding clkf 'pass: .* [-+]0\.[0-4]. %'
+	done
 }
 
 test_timed_a_broken_interrupt_line_is_named() {
@@ -134,7 +153,7 @@ test_what_a_board_lacks_is_no_failure() {
 	expect_finding interrupt 'untested: not wired'
 	expect_finding clkm pass
 	expect_finding clkf untested
-	expect_finding stop-code unknown
+	expect_finding timer-period unknown
 }
 
 test_timed_every_stuck_or_swapped_line_is_named() {

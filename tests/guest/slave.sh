@@ -52,8 +52,7 @@ test_timed_transport_during_a_hold_off_keeps_its_place() {
 	midi-pace "$FAR" 1 8000 FA 7 8000 F8 1 500 FC 5 8000 F8 1 500 FB 12 8000 F8 1 0 FC
 	end_tap out
 	expect_equal clock 18 "$(card_stat position_clock)"
-	expect_equal wire 'FA 7 FC 5 FB 12 FC' \
-		"$(awk '$2 == "F8" { n++; next } n { print n } { print $2; n = 0 }' out.log | xargs)"
+	expect_equal wire 'FA 7 FC 5 FB 12 FC' "$(heard_in_runs out)"
 }
 
 test_timed_clocks_lost_in_an_overrun_are_made_good() {

@@ -39,6 +39,12 @@ heard() {
 	awk '{ printf "%s%s", separator, $2; separator = " " }' "$1.log"
 }
 
+# heard_in_runs NAME: the same, with the length of each run of clocks in its place
+heard_in_runs() {
+	awk '$2 == "F8" { n++; next } n { print n } { print $2; n = 0 } END { if (n) print n }' "$1.log" |
+		xargs
+}
+
 # Guest time in milliseconds, to the nearest ten
 now_ms() {
 	awk '{ printf "%d", $1 * 1000 }' /proc/uptime

@@ -136,6 +136,24 @@ static void try_cancelled_alarm(void)
 	transport(YM3802_STOP, 0);
 }
 
+static void try_schedule(void)
+{
+	struct ym3802_subscription wanted = { .types = YM3802_EVENT_BIT(YM3802_EVENT_START) };
+	struct ym3802_schedule schedule = {
+		.count = 1,
+		.cues = { { .time_ns = now_ns() + 20000000, .command = YM3802_START } },
+	};
+
+	call(YM3802_IOCTL_SUBSCRIBE, &wanted);
+	call(YM3802_IOCTL_LISTEN, &(struct ym3802_listen){ .on = 1 });
+	call(YM3802_IOCTL_SCHEDULE, &schedule);
+	check(read_event().time_ns >= schedule.cues[0].time_ns);
+	call(YM3802_IOCTL_SCHEDULE, &schedule);
+	check(schedule.gone == 1);
+	transport(YM3802_STOP, 0);
+	call(YM3802_IOCTL_LISTEN, &(struct ym3802_listen){ .on = 0 });
+}
+
 static void try_tape(void)
 {
 	struct ym3802_tape_open request = { .direction = YM3802_TAPE_SAVE, .baud = 1200 };
@@ -168,6 +186,7 @@ int main(int argc, char **argv)
 	try_settings();
 	try_events();
 	try_cancelled_alarm();
+	try_schedule();
 	try_tape();
 	return EXIT_SUCCESS;
 }

@@ -13,7 +13,7 @@
 #include "ym3802.h"
 
 enum {
-	WORDS = 80,
+	WORDS = 140,
 	MOST_SETTINGS = 64,
 	DESCRIPTORS = 3,
 	READ_ONLY = 0,
@@ -27,7 +27,7 @@ static const unsigned long commands[] = {
 	YM3802_IOCTL_TRANSPORT,	   YM3802_IOCTL_TRANSPORT,    YM3802_IOCTL_SUBSCRIBE,
 	YM3802_IOCTL_READ_EVENTS,  YM3802_IOCTL_SET_ALARM,    YM3802_IOCTL_LISTEN,
 	YM3802_IOCTL_TAPE_OPEN,	   YM3802_IOCTL_TAPE_WRITE,   YM3802_IOCTL_TAPE_READ,
-	YM3802_IOCTL_TAPE_CLOSE,   YM3802_IOCTL_TEST_WIRING,
+	YM3802_IOCTL_TAPE_CLOSE,   YM3802_IOCTL_TEST_WIRING,  YM3802_IOCTL_SCHEDULE,
 };
 
 union argument {
@@ -38,6 +38,7 @@ union argument {
 	struct ym3802_event_read read;
 	struct ym3802_tape_open open;
 	struct ym3802_tape_data data;
+	struct ym3802_schedule schedule;
 };
 
 struct snapshot {
@@ -76,9 +77,19 @@ static void fill(union argument *arg, unsigned long command, struct ym3802_event
 		arg->read.capacity = below(EVENTS);
 	} else if (command == YM3802_IOCTL_TAPE_OPEN) {
 		arg->open.baud = below(2) ? 9600 : some_value();
+	} else if (command == YM3802_IOCTL_SCHEDULE) {
+		/* Clocks alone, since a Start would change the card behind the snapshots' back */
+		arg->schedule.count = below(YM3802_CUES_AT_ONCE + 2);
+		for (size_t i = 0; i < YM3802_CUES_AT_ONCE; i++)
+			arg->schedule.cues[i] = (struct ym3802_cue){
+				.time_ns = rig_now() + ((int64_t)below(40) - 10) * NS_PER_MS,
+				.command = YM3802_SEND_CLOCK,
+			};
 	}
 	if (!below(4))
-		arg->words[below(below(2) ? 4 : WORDS)] = some_value();
+		arg->words[below(below(2)			    ? 4
+				 : command == YM3802_IOCTL_SCHEDULE ? 10
+								    : WORDS)] = some_value();
 
 	/* A long wait is no fault, but would stall the run. */
 	if (command == YM3802_IOCTL_READ_EVENTS) {
@@ -139,7 +150,7 @@ static void expect_zero(const void *memory, size_t size)
 
 static void check_answer(unsigned long command, const union argument *arg)
 {
-	const size_t used = YM3802_COUNT_RECOVERIES + 1;
+	const size_t used = YM3802_COUNT_LATE_CLOCKS + 1;
 
 	if (command == YM3802_IOCTL_INFO)
 		expect_zero(arg->info.reserved, sizeof(arg->info.reserved));

@@ -45,6 +45,18 @@ static int send_clock(struct context *context)
 	return card_check(context, result, NULL);
 }
 
+static int click_now(struct context *context)
+{
+	int result;
+
+	if (card_open(context, CARD_WRITE))
+		return EXIT_FAILURE;
+	result = ym3802_click(context->card);
+	if (result == -EPERM)
+		return fail(context, "the click is off; run 'ym3802ctl click on' first");
+	return card_check(context, result, NULL);
+}
+
 const struct command clock_commands[] = {
 	SETTING_COMMAND("clock source", "[off|internal|midi|tape|host]", YM3802_CLOCK_SOURCE,
 			"where the MIDI clock comes from"),
@@ -59,8 +71,11 @@ const struct command clock_commands[] = {
 			"clock and transport on MIDI OUT"),
 	{ .name = "clock tick", .summary = "make one clock, as source host", .run = send_clock },
 	SETTING_COMMAND("sync", "[on|off]", YM3802_SYNC_OUT, "a pulse on SYNC for each clock"),
+	SETTING_COMMAND("sync run", "[off|P0..P7]", YM3802_RUN_LINE,
+			"the pin that is DIN sync's run line"),
 	SETTING_COMMAND("click", "[on|off]", YM3802_CLICK_OUT, "metronome pulses on CLICK"),
 	SETTING_COMMAND("click division", "[N]", YM3802_CLICK_DIVISION,
 			"clocks to a click; 24 is a quarter note"),
+	{ .name = "click now", .summary = "make one click at once", .run = click_now },
 	{ 0 },
 };

@@ -9,16 +9,16 @@
 #include "ctl/setting.h"
 #include "ctl/status_parts.h"
 
-#define TYPE_COUNT (YM3802_EVENT_DROPOUT + 1)
+#define TYPE_COUNT (YM3802_EVENT_BAD_BYTE + 1)
 #define TRANSPORT_TYPES                                                                            \
 	(YM3802_EVENT_BIT(YM3802_EVENT_START) | YM3802_EVENT_BIT(YM3802_EVENT_STOP) |              \
 	 YM3802_EVENT_BIT(YM3802_EVENT_CONTINUE) | YM3802_EVENT_BIT(YM3802_EVENT_LOCATE))
 
 /* The types in their order, and then the groups. */
-static const char *const names[] = { "clock",	  "start",   "stop",  "continue",  "locate",
-				     "click",	  "alarm",   "timer", "line-lost", "break",
-				     "overrun",	  "carrier", "input", "setting",   "dropout",
-				     "transport", "all",     NULL };
+static const char *const names[] = { "clock",	 "start",     "stop",  "continue",  "locate",
+				     "click",	 "alarm",     "timer", "line-lost", "break",
+				     "overrun",	 "carrier",   "input", "setting",   "dropout",
+				     "bad-byte", "transport", "all",   NULL };
 static const uint32_t groups[] = { TRANSPORT_TYPES, YM3802_EVENT_BIT(TYPE_COUNT) - 1 };
 
 _Static_assert(ARRAY_SIZE(names) == TYPE_COUNT + ARRAY_SIZE(groups) + 1, "an event lacks a name");
@@ -28,15 +28,19 @@ static const char *const value_names[TYPE_COUNT] = {
 	[YM3802_EVENT_CLOCK] = "count",	  [YM3802_EVENT_LOCATE] = "sixteenths",
 	[YM3802_EVENT_TIMER] = "periods", [YM3802_EVENT_OVERRUN] = "bytes",
 	[YM3802_EVENT_INPUT] = "byte",	  [YM3802_EVENT_DROPOUT] = "active",
+	[YM3802_EVENT_BAD_BYTE] = "byte",
 };
 
 static const struct {
 	uint16_t bit;
 	const char *name;
+	bool of_bad_byte;
 } flags[] = {
-	{ YM3802_EVENT_IS_RUNNING, "running" },
-	{ YM3802_EVENT_IS_HEARD, "heard" },
-	{ YM3802_EVENT_IS_ESTIMATED, "estimated" },
+	{ YM3802_EVENT_IS_RUNNING, "running", false },
+	{ YM3802_EVENT_IS_HEARD, "heard", false },
+	{ YM3802_EVENT_IS_ESTIMATED, "estimated", false },
+	{ YM3802_EVENT_FRAMING_ERROR, "framing", true },
+	{ YM3802_EVENT_PARITY_ERROR, "parity", true },
 };
 
 int event_parse_list(const char *text, uint32_t *types, struct error *error)
@@ -73,7 +77,8 @@ static void print_json(struct fields *fields, const struct ym3802_event *event,
 	field_count(fields, "clock", event->clock);
 	field_count(fields, "tick", event->tick);
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
-		field_switch(fields, flags[i].name, event->flags & flags[i].bit);
+		if (!flags[i].of_bad_byte || event->type == YM3802_EVENT_BAD_BYTE)
+			field_switch(fields, flags[i].name, event->flags & flags[i].bit);
 
 	if (value_names[event->type]) {
 		field_count(fields, value_names[event->type], event->value);
@@ -92,7 +97,7 @@ static void print_text(FILE *stream, const struct ym3802_event *event,
 	fprintf(stream, "%.6f %s %s tick %" PRIu64, event->time_ns / 1e9, names[event->type],
 		position->text, (uint64_t)event->tick);
 
-	if (event->type == YM3802_EVENT_INPUT)
+	if (event->type == YM3802_EVENT_INPUT || event->type == YM3802_EVENT_BAD_BYTE)
 		fprintf(stream, " byte %02" PRIX32, event->value);
 	else if (value_names[event->type])
 		fprintf(stream, " %s %" PRIu32, value_names[event->type], event->value);

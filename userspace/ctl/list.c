@@ -5,13 +5,16 @@
 #include "ctl/command.h"
 
 static const struct {
-	uint32_t capability;
+	uint32_t capability, lack;
 	const char *name;
 } features[] = {
-	{ YM3802_CAP_COUNTERS, "counters" },
-	{ YM3802_CAP_TAPE, "tape" },
-	{ YM3802_CAP_SENSING, "sensing" },
-	{ YM3802_CAP_INTERRUPT, "interrupt" },
+	{ .capability = YM3802_CAP_COUNTERS, .name = "counters" },
+	{ .capability = YM3802_CAP_TAPE, .name = "tape" },
+	{ .capability = YM3802_CAP_SENSING, .name = "sensing" },
+	{ .capability = YM3802_CAP_INTERRUPT, .name = "interrupt" },
+	{ .lack = YM3802_LACKS_CLOCK, .name = "host-clock" },
+	{ .lack = YM3802_LACKS_PULSES, .name = "no-sync" },
+	{ .lack = YM3802_LACKS_TIMER, .name = "no-timer" },
 };
 
 /* Anyone may see that a card exists. Its features show only to those who may open it. */
@@ -19,7 +22,7 @@ static void list_card(struct json *json, int number, const char *id)
 {
 	struct ym3802 *card;
 	const bool usable = !ym3802_open(&card, id, YM3802_OPEN_READ_ONLY);
-	const uint32_t capabilities = usable ? ym3802_info(card)->capabilities : 0;
+	const struct ym3802_info info = usable ? *ym3802_info(card) : (struct ym3802_info){ 0 };
 
 	ym3802_close(card);
 	if (json) {
@@ -32,7 +35,8 @@ static void list_card(struct json *json, int number, const char *id)
 		printf("%-2d %-15s%s", number, id, usable ? "" : " (no permission)");
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(features); i++) {
-		if (!(capabilities & features[i].capability))
+		if (!(info.capabilities & features[i].capability) &&
+		    !(info.lacks & features[i].lack))
 			continue;
 		if (json)
 			json_string(json, NULL, features[i].name);

@@ -46,6 +46,17 @@ static const struct {
 	  "clearing FIFO-Tx raises IRQ-6" },
 	{ "irq-status", YM3802_TRAIT_HIDES_DISABLED_IRQ, "R02 shows disabled interrupts",
 	  "R02 hides disabled interrupts" },
+	{ "first-count", YM3802_TRAIT_FIRST_COUNT_LOST,
+	  "the counter reads 2 after Start and two clocks",
+	  "the counter reads 1 after Start and two clocks" },
+	{ "demodulator", YM3802_TRAIT_DEMODULATOR_WAITS, "it times out with no edge on RxF",
+	  "it waits for an edge on RxF" },
+	{ "blank-bits", YM3802_TRAIT_BLANK_BITS_HIGH, "the undefined bits of R54 read 0",
+	  "some undefined bits of R54 read 1" },
+	{ "rx-clear-irq", YM3802_TRAIT_RX_CLEAR_KEEPS_IRQ, "clearing FIFO-Rx withdraws IRQ-5",
+	  "clearing FIFO-Rx leaves IRQ-5" },
+	{ "rx-disable", YM3802_TRAIT_RX_FINISHES_FRAME, "a disabled receiver drops its frame",
+	  "a disabled receiver finishes its frame" },
 };
 
 struct selftest {
@@ -69,6 +80,18 @@ static void show_board(struct context *context)
 	field_count(fields, "clkf-hz", info->clkf_hz);
 	field_text(fields, "counters",
 		   info->capabilities & YM3802_CAP_COUNTERS ? "present" : "absent");
+	field_text(fields, "clock-generator",
+		   info->lacks & YM3802_LACKS_CLOCK ? "absent" : "present");
+	field_count(fields, "tx-depth", info->tx_depth);
+}
+
+static const char *why_unknown(const struct ym3802_info *info, uint32_t trait)
+{
+	if (trait & (YM3802_TRAIT_RX_CLEAR_KEEPS_IRQ | YM3802_TRAIT_RX_FINISHES_FRAME))
+		return "only a working cable from OUT to IN shows it";
+	if (trait == YM3802_TRAIT_DEMODULATOR_WAITS && info->capabilities & YM3802_CAP_TAPE)
+		return "it shows only if the tape input is silent when the driver starts";
+	return "the driver cannot measure it on this chip";
 }
 
 static void show_readings(struct context *context)
@@ -80,7 +103,7 @@ static void show_readings(struct context *context)
 
 		if (!(info->traits_known & questions[i].trait))
 			field_result(&context->fields, name, "unknown",
-				     "the driver cannot measure it on this chip");
+				     why_unknown(info, questions[i].trait));
 		else if (info->traits & questions[i].trait)
 			field_result(&context->fields, name, "b", questions[i].b);
 		else
@@ -162,11 +185,11 @@ static int run_selftest(struct context *context)
 	if (card_open(context, CARD_WRITE) || selftest_bus(context, &bus))
 		return EXIT_FAILURE;
 	show_board(context);
-	show_readings(context);
 	show_finding(&test, "bus", &bus);
 	/* Over a broken bus, any write may reach the wrong register. */
 	if (bus.verdict != VERDICT_FAIL && run_with_test_settings(&test))
 		return EXIT_FAILURE;
+	show_readings(context);
 	if (*test.failures)
 		return fail(context, "the self-test failed: %s; see hardware.md in the documents",
 			    test.failures);

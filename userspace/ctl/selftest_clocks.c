@@ -11,6 +11,7 @@
 #include "ctl/selftest.h"
 #include "ctl/setting.h"
 
+#define NO_TIMER "this chip has no timer"
 #define TICKS 26
 #define TICK_TIMEOUT_MS 2000
 #define CLKM_TIMER_UNIT_NS 8000
@@ -55,6 +56,8 @@ int selftest_interrupt(struct context *context, struct finding *finding)
 
 	if (!(ym3802_info(context->card)->capabilities & YM3802_CAP_INTERRUPT))
 		return selftest_find(finding, VERDICT_UNTESTED, "not wired, so the driver polls");
+	if (ym3802_info(context->card)->lacks & YM3802_LACKS_TIMER)
+		return selftest_find(finding, VERDICT_UNTESTED, NO_TIMER);
 	if (card_read_status(context))
 		return EXIT_FAILURE;
 	const struct ym3802_status before = context->status;
@@ -125,6 +128,8 @@ int selftest_timer_clock(struct context *context, struct finding *finding)
 	const struct ym3802_info *info = ym3802_info(context->card);
 	struct ticks ticks;
 
+	if (info->lacks & YM3802_LACKS_TIMER)
+		return selftest_find(finding, VERDICT_UNTESTED, NO_TIMER);
 	if (collect_ticks(context, &ticks))
 		return EXIT_FAILURE;
 	if (ticks.count < TICKS)

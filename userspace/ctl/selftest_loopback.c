@@ -72,6 +72,16 @@ static int test_port(struct context *context, const struct port *port, struct fi
 	return count < 0 ? card_check(context, count, NULL) : judge_values(finding, heard, count);
 }
 
+/* Now that the cable is known to be there. A driver of the first version cannot do this. */
+static int learn_receiver(struct context *context)
+{
+	struct ym3802_wiring wiring;
+
+	if (ym3802_info(context->card)->version < 2)
+		return EXIT_SUCCESS;
+	return card_check(context, ym3802_test_receiver(context->card, &wiring), SELFTEST_IF_BUSY);
+}
+
 int selftest_loopback(struct context *context, struct finding *finding)
 {
 	struct port port;
@@ -88,5 +98,5 @@ int selftest_loopback(struct context *context, struct finding *finding)
 	snd_rawmidi_drop(port.out);
 	snd_rawmidi_close(port.out);
 	snd_rawmidi_close(port.in);
-	return result;
+	return result || finding->verdict != VERDICT_PASS ? result : learn_receiver(context);
 }

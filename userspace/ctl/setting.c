@@ -9,6 +9,7 @@
 static const char *const switches[] = { "off", "on", NULL };
 static const char *const sources[] = { "off", "internal", "midi", "tape", "host", NULL };
 static const char *const polarities[] = { "auto", "positive", "negative", NULL };
+static const char *const pins[] = { "off", "P0", "P1", "P2", "P3", "P4", "P5", "P6", "P7", NULL };
 
 static const struct setting {
 	const char *name;
@@ -40,6 +41,9 @@ static const struct setting {
 	[YM3802_TAPE_POLARITY] = { .name = "tape-polarity", .choices = polarities },
 	[YM3802_OUT_BAUD... YM3802_OUT_STOP_BITS] = { .name = "line-out" },
 	[YM3802_IN_BAUD... YM3802_IN_STOP_BITS] = { .name = "line-in" },
+	[YM3802_RUN_LINE] = { .name = "run-line",
+			      .choices = pins,
+			      .if_busy = "a program holds that pin; gpioinfo shows which" },
 };
 
 const char *setting_name(uint32_t id)

@@ -14,10 +14,11 @@ static int show_settings(struct context *context)
 		clock_commands,	 timer_commands, counter_commands,
 		filter_commands, line_commands,	 tape_commands,
 	};
+	const uint32_t known = ym3802_info(context->card)->setting_count;
 
 	for (size_t i = 0; i < ARRAY_SIZE(groups); i++)
 		for (const struct command *next = groups[i]; next->name; next++)
-			if (next->show && next->show(context, next))
+			if (next->show && next->setting < known && next->show(context, next))
 				return EXIT_FAILURE;
 	return EXIT_SUCCESS;
 }
@@ -55,6 +56,8 @@ static int run_status(struct context *context)
 			     ? midi_clock_reciprocal(status->clock_interval_ns / 1e9)
 			     : NAN,
 		     1, "BPM");
+	field_text(fields, "clock-timed-by",
+		   status->flags & YM3802_STATUS_HOST_TIMED ? "host" : "chip");
 	field_switch(fields, "reclocking", status->flags & YM3802_STATUS_LISTENING);
 	if (show_settings(context))
 		return EXIT_FAILURE;

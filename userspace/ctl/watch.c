@@ -11,8 +11,8 @@
 #include "ctl/position.h"
 #include "ctl/steadiness.h"
 
-#define DEFAULT_EVENTS "clock,transport,click,line-lost,break,overrun,carrier,setting"
-#define LIVE_EVENTS "clock,transport,line-lost,break,overrun,carrier"
+#define DEFAULT_EVENTS "clock,transport,click,line-lost,break,overrun,bad-byte,carrier,setting"
+#define LIVE_EVENTS "clock,transport,line-lost,break,overrun,bad-byte,carrier"
 #define REDRAW_NS 100000000
 #define CLEAR_LINE "\r\033[K"
 

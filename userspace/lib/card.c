@@ -88,3 +88,12 @@ int ym3802_test_wiring(struct ym3802 *card, struct ym3802_wiring *result)
 	*result = (struct ym3802_wiring){ 0 };
 	return card_ioctl(card, YM3802_IOCTL_TEST_WIRING, result);
 }
+
+int ym3802_test_receiver(struct ym3802 *card, struct ym3802_wiring *result)
+{
+	*result = (struct ym3802_wiring){ .flags = YM3802_WIRING_LOOPBACK };
+
+	const int err = card_ioctl(card, YM3802_IOCTL_TEST_WIRING, result);
+
+	return err ? err : card_ioctl(card, YM3802_IOCTL_INFO, &card->info);
+}

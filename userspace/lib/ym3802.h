@@ -36,7 +36,7 @@ int ym3802_card_id(int number, char *id, size_t size);
  */
 int ym3802_open(struct ym3802 **card, const char *name, unsigned int flags);
 
-/* Also ends the card's alarm, listening and tape transfer. NULL is allowed. */
+/* Also ends the card's alarm, cues, listening and tape transfer. NULL is allowed. */
 void ym3802_close(struct ym3802 *card);
 
 /* The ALSA number, for names such as "hw:N,0". */
@@ -52,6 +52,12 @@ int ym3802_status(struct ym3802 *card, struct ym3802_status *status);
 
 /* Resets the chip, tests its bus, and sets it up again. */
 int ym3802_test_wiring(struct ym3802 *card, struct ym3802_wiring *result);
+
+/*
+ * The same with a cable from OUT to IN, which also shows the receiver's traits. It adds them to
+ * ym3802_info(), so no other thread may read that meanwhile.
+ */
+int ym3802_test_receiver(struct ym3802 *card, struct ym3802_wiring *result);
 
 /* Settings */
 
@@ -72,6 +78,17 @@ int ym3802_locate(struct ym3802 *card, uint32_t sixteenths);
 
 /* Makes one clock now, when the host drives the outputs. */
 int ym3802_send_clock(struct ym3802 *card);
+
+/*
+ * Says when the coming clocks and commands are due; see struct ym3802_schedule. Up to
+ * YM3802_CUES_AT_ONCE @cues replace all that wait from number @first on. *@gone, unless NULL,
+ * becomes how many have taken effect. -ENOTTY: the driver is too old.
+ */
+int ym3802_schedule(struct ym3802 *card, uint64_t first, const struct ym3802_cue *cues,
+		    size_t count, unsigned int flags, uint64_t *gone);
+
+/* Makes one pulse on CLICK now. */
+int ym3802_click(struct ym3802 *card);
 
 /* While on, the source is only heard, and the host drives the outputs. */
 int ym3802_listen(struct ym3802 *card, bool on);

@@ -49,11 +49,24 @@
 #define YM3802_TRAIT_PLAYBACK_IRQ_CLEARS 0x04	/* IRQ-2 can be cleared at or below zero */
 #define YM3802_TRAIT_TX_CLEAR_IRQ	0x08	/* clearing the transmit FIFO raises IRQ-6 */
 #define YM3802_TRAIT_HIDES_DISABLED_IRQ	0x10	/* the status shows enabled interrupts only */
+#define YM3802_TRAIT_FIRST_COUNT_LOST	0x20	/* the counter reads 1 after Start and two clocks */
+#define YM3802_TRAIT_DEMODULATOR_WAITS	0x40	/* it reports nothing before an edge on RxF */
+#define YM3802_TRAIT_BLANK_BITS_HIGH	0x80	/* bits that the manual leaves blank read 1 */
+/* These two become known through YM3802_WIRING_LOOPBACK. */
+#define YM3802_TRAIT_RX_CLEAR_KEEPS_IRQ	0x100	/* clearing the receive FIFO leaves IRQ-5 */
+#define YM3802_TRAIT_RX_FINISHES_FRAME	0x200	/* a disabled receiver finishes its frame */
+
+/* What a clone lacks of the things that every real chip has */
+#define YM3802_LACKS_CLOCK		0x01	/* the host times the clock, and sends it */
+#define YM3802_LACKS_PULSES		0x02	/* SYNC and CLICK stay low */
+#define YM3802_LACKS_TIMER		0x04	/* the general timer, and YM3802_TIMER_GENERAL */
+#define YM3802_LACKS_OVERRUN_FLAG	0x08	/* a full receive FIFO counts as an overrun */
+#define YM3802_LACKS_VECTOR		0x10	/* a reset of the chip goes unnoticed */
 
 #define YM3802_MAX_BAUDS	12
 
 /**
- * struct ym3802_info - what does not change while the card exists
+ * struct ym3802_info - what the card is; only the traits can grow while it exists
  * @version: the driver's YM3802_API_VERSION
  * @capabilities: YM3802_CAP_*
  * @traits: YM3802_TRAIT_*
@@ -66,6 +79,8 @@
  * @event_types: bit N is set if the driver knows event type N
  * @bauds: the rates that the cable can have, ended by 0
  * @fsk_bauds: the rates that the tape can have, ended by 0
+ * @lacks: YM3802_LACKS_*
+ * @tx_depth: how many bytes the transmit FIFO was found to hold, up to 16
  * @reserved: 0
  */
 struct ym3802_info {
@@ -81,7 +96,9 @@ struct ym3802_info {
 	__u32 event_types;
 	__u32 bauds[YM3802_MAX_BAUDS];
 	__u32 fsk_bauds[YM3802_MAX_BAUDS];
-	__u32 reserved[14];
+	__u32 lacks;
+	__u32 tx_depth;
+	__u32 reserved[12];
 };
 
 enum ym3802_source {
@@ -156,6 +173,11 @@ enum ym3802_setting_id {
 	YM3802_IN_DATA_BITS,
 	YM3802_IN_PARITY,
 	YM3802_IN_STOP_BITS,
+	/*
+	 * DIN sync's run line: 0 for none, or 1 to 8 for P0 to P7. EBUSY while a program holds that
+	 * line. Start and Continue then take 9 ms, and a second Start takes 12.
+	 */
+	YM3802_RUN_LINE,
 };
 
 /**
@@ -216,7 +238,8 @@ enum ym3802_carrier {
 #define YM3802_STATUS_POLLING		0x040	/* no working interrupt line */
 #define YM3802_STATUS_OFFLINE		0x080	/* the chip does not answer properly */
 #define YM3802_STATUS_LINES_HELD	0x100	/* a program or driver holds one of P0 to P7 */
-#define YM3802_STATUS_CLOCK_TAKEN	0x200	/* the Sync device, a timer or the source is in use */
+#define YM3802_STATUS_CLOCK_TAKEN	0x200	/* a program uses Sync, a timer or the source */
+#define YM3802_STATUS_HOST_TIMED	0x400	/* the host stands in for the clock timer */
 
 /* Totals since the card appeared */
 enum ym3802_counter {
@@ -235,6 +258,7 @@ enum ym3802_counter {
 	YM3802_COUNT_INTERRUPTS,
 	YM3802_COUNT_LOST_INTERRUPTS,
 	YM3802_COUNT_RECOVERIES,	/* times that a failed chip was set up again */
+	YM3802_COUNT_LATE_CLOCKS,	/* scheduled clocks that went over 100 us late */
 };
 
 #define YM3802_MAX_COUNTERS	24
@@ -271,6 +295,7 @@ enum ym3802_command {
 	YM3802_CONTINUE,
 	YM3802_LOCATE,		/* EBUSY while running */
 	YM3802_SEND_CLOCK,	/* EPERM unless the source is host, or is only listened to */
+	YM3802_CLICK,		/* one click now; EPERM unless YM3802_CLICK_OUT is on */
 };
 
 /**
@@ -290,6 +315,54 @@ struct ym3802_transport {
 	__u32 reserved;
 };
 
+/**
+ * struct ym3802_cue - a command, and when it is due
+ * @time_ns: when its byte is to begin on the wire
+ * @command: an enum ym3802_command, but not YM3802_CLICK
+ * @sixteenths: for YM3802_LOCATE the position, which it takes while running too; else 0
+ */
+struct ym3802_cue {
+	__aligned_u64 time_ns;
+	__u32 command;
+	__u32 sixteenths;
+};
+
+#define YM3802_CUES_AT_ONCE	32
+#define YM3802_MAX_CUES		64
+
+/* Leave the song as it is when this descriptor closes. It holds until the next call. */
+#define YM3802_SCHEDULE_KEEP_RUNNING	0x01
+
+/**
+ * struct ym3802_schedule - say when the coming clocks are due
+ * @first: the number of the first of @cues. A descriptor's cues are numbered from 0.
+ * @gone: out: how many of this descriptor's cues have taken effect
+ * @count: how many of @cues are filled in
+ * @flags: YM3802_SCHEDULE_*
+ * @reserved: 0
+ * @cues: they replace all that wait from @first on, so a @count of 0 withdraws those
+ *
+ * Cues take effect in their order, each just once: one whose number has gone is passed over. A
+ * clock whose time has passed goes at once, or while SYNC runs, once its last pulse has ended.
+ * Any other command goes early if the next clock would otherwise have to wait for it. The chip
+ * times a clock that is given a millisecond ahead. Beside a dump, give it 5 ms ahead or keep the
+ * tempo, for the wire is also kept clear where the last two clocks point to.
+ *
+ * Closing the descriptor withdraws its cues, and stops the song if the source is host. Cues that
+ * wait when the host ceases to drive count as gone, and as YM3802_COUNT_SYNC_DROPPED.
+ *
+ * Errors: EPERM unless the source is host, or is only listened to. EBUSY while another descriptor's
+ * cues wait. EINVAL if @first would leave a gap. ENOSPC if more than YM3802_MAX_CUES would wait.
+ */
+struct ym3802_schedule {
+	__aligned_u64 first;
+	__aligned_u64 gone;
+	__u32 count;
+	__u32 flags;
+	__u32 reserved[2];
+	struct ym3802_cue cues[YM3802_CUES_AT_ONCE];
+};
+
 /* The meaning of ym3802_event.value is given beside each type. */
 enum ym3802_event_type {
 	YM3802_EVENT_CLOCK,	/* counts the clocks; heard ones are counted apart */
@@ -297,7 +370,7 @@ enum ym3802_event_type {
 	YM3802_EVENT_STOP,
 	YM3802_EVENT_CONTINUE,
 	YM3802_EVENT_LOCATE,	/* the position in sixteenths */
-	YM3802_EVENT_CLICK,
+	YM3802_EVENT_CLICK,	/* 1 if YM3802_CLICK made it, else 0 */
 	YM3802_EVENT_ALARM,	/* the alarm's cookie; sent only to the descriptor that set it */
 	YM3802_EVENT_TIMER,	/* how many periods have passed since the last such event */
 	YM3802_EVENT_LINE_LOST,
@@ -307,6 +380,7 @@ enum ym3802_event_type {
 	YM3802_EVENT_INPUT,	/* a byte that passed the filters, whether or not anyone reads it */
 	YM3802_EVENT_SETTING,	/* the enum ym3802_setting_id that changed */
 	YM3802_EVENT_DROPOUT,	/* 1 once the tape's tone fails, before the false clock; or 0 */
+	YM3802_EVENT_BAD_BYTE,	/* a damaged byte, which no reader gets; the flags say why */
 };
 
 #define YM3802_EVENT_BIT(type)		(1U << (type))
@@ -315,6 +389,8 @@ enum ym3802_event_type {
 #define YM3802_EVENT_IS_HEARD		0x02	/* from a source only listened to; moved nothing */
 #define YM3802_EVENT_IS_ESTIMATED	0x04	/* the host was late, so the time is a guess */
 #define YM3802_EVENT_IS_NEGATIVE	0x08	/* YM3802_EVENT_CARRIER: the tape's polarity */
+#define YM3802_EVENT_FRAMING_ERROR	0x10	/* YM3802_EVENT_BAD_BYTE */
+#define YM3802_EVENT_PARITY_ERROR	0x20	/* likewise */
 
 /**
  * struct ym3802_event - something that happened
@@ -455,13 +531,16 @@ enum ym3802_wiring_fault {
 	YM3802_WIRING_STUCK_LOW,
 	YM3802_WIRING_STUCK_HIGH,
 	YM3802_WIRING_SWAPPED,
-	YM3802_WIRING_NO_TIMER,		/* the bus works, but the clock timer does not */
+	YM3802_WIRING_NO_TIMER,		/* the bus works, but no timer or transmitter */
 	YM3802_WIRING_UNEXPLAINED,
 };
 
+/* A cable leads from OUT to IN: also send a few FD bytes, to learn the receiver's traits. */
+#define YM3802_WIRING_LOOPBACK	0x01
+
 /**
  * struct ym3802_wiring - test the bus, as the driver does when it finds the chip
- * @flags: 0
+ * @flags: 0 or YM3802_WIRING_LOOPBACK
  * @fault: out: an enum ym3802_wiring_fault
  * @lines: out: bit N is set if data line N is suspect
  * @reserved: 0
@@ -490,5 +569,6 @@ struct ym3802_wiring {
 #define YM3802_IOCTL_TAPE_READ		_IOWR('H', 0xbb, struct ym3802_tape_data)	/* writes */
 #define YM3802_IOCTL_TAPE_CLOSE		_IOW('H', 0xbc, struct ym3802_tape_close)	/* writes */
 #define YM3802_IOCTL_TEST_WIRING	_IOWR('H', 0xbd, struct ym3802_wiring)		/* writes */
+#define YM3802_IOCTL_SCHEDULE		_IOWR('H', 0xbe, struct ym3802_schedule)	/* writes */
 
 #endif /* _UAPI_SOUND_YM3802_H */

@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Carries out a program's cues in their order, each at its time. */
+
+#include <sound/asoundef.h>
+
+#include "core/core.h"
+#include "output/output.h"
+#include "time/time.h"
+
+#define LATE_NS		(100 * NSEC_PER_USEC)
+/* Two clocks that lie closer would make one pulse on SYNC. */
+#define PULSE_NS	(2200 * NSEC_PER_USEC)
+/* For a transport or position message to leave the wire, and for the timer to be set */
+#define MESSAGE_NS	(2 * NSEC_PER_MSEC)
+/* A clock that has yet to be scheduled may come this much sooner than the last two suggest. */
+#define GUESS_NS	(150 * NSEC_PER_USEC)
+
+static struct ym3802_timed_message *cue_at(struct ym3802 *chip, unsigned int place)
+{
+	struct ym3802_cues *cues = &chip->time->cues;
+
+	return &cues->ring[(cues->head + place) % YM3802_MAX_CUES];
+}
+
+/* The place of the first clock, or the number of cues */
+static unsigned int find_clock(struct ym3802 *chip)
+{
+	unsigned int place = 0;
+
+	while (place < chip->time->cues.count &&
+	       cue_at(chip, place)->status != MIDI_CMD_COMMON_CLOCK)
+		place++;
+	return place;
+}
+
+static void retire(struct ym3802 *chip)
+{
+	struct ym3802_cues *cues = &chip->time->cues;
+
+	cues->head = (cues->head + 1) % YM3802_MAX_CUES;
+	cues->count--;
+	cues->owner->cues_gone++;
+	cues->waits_since = 0;
+}
+
+static void retire_clock(struct ym3802 *chip, ktime_t sent_at)
+{
+	struct ym3802_beat *beat = &chip->time->cues.beat;
+	ktime_t time = cue_at(chip, 0)->time;
+	s64 interval = time - beat->last_at;
+
+	if (sent_at - time > LATE_NS)
+		chip->counters[YM3802_COUNT_LATE_CLOCKS]++;
+	beat->interval_ns = interval > 0 && interval < YM3802_LONGEST_CLOCK_NS ? interval : 0;
+	beat->last_at = time;
+	retire(chip);
+}
+
+/* A host that is away for a whole period of the timer finds more clocks than it asked for. */
+static bool collect_timed_clocks(struct ym3802 *chip)
+{
+	struct ym3802_clock *clock = &chip->time->clock;
+	bool any = clock->timed_clocks;
+
+	for (; clock->timed_clocks; clock->timed_clocks--) {
+		if (chip->time->cues.count && !find_clock(chip))
+			retire_clock(chip, clock->passed.last_at);
+	}
+	return any;
+}
+
+static bool carry_out_clock(struct ym3802 *chip)
+{
+	struct ym3802_message message = { .status = MIDI_CMD_COMMON_CLOCK };
+	const struct ym3802_clock *clock = &chip->time->clock;
+	ktime_t due = cue_at(chip, 0)->time, sent_at;
+
+	if (chip->time->sync_click.sync_running)
+		due = max(due, clock->passed.last_at + PULSE_NS);
+	if (clock->timed_for && ktime_us_delta(chip->now, clock->timed_for) >= YM3802_OVERDUE_US) {
+		ym3802_clock_untime(chip);
+	} else if (clock->timed_for || ym3802_one_shot_set(chip, due)) {
+		ym3802_poll_around(chip, due);
+		ym3802_wake_at(chip, ktime_add_us(due, YM3802_OVERDUE_US));
+		return false;
+	}
+	if (collect_timed_clocks(chip))
+		return true;
+
+	if (!ym3802_reach(chip, due))
+		return false;
+	sent_at = chip->now;
+	ym3802_tx_release(chip);
+	if (!ym3802_transport_execute(chip, &message))
+		return false;
+	retire_clock(chip, sent_at);
+	return true;
+}
+
+static ktime_t message_is_due(struct ym3802 *chip)
+{
+	unsigned int before_clock = find_clock(chip);
+	ktime_t due = cue_at(chip, 0)->time;
+	s64 lead = before_clock * MESSAGE_NS;
+
+	if (before_clock == chip->time->cues.count)
+		return due;
+	if (chip->settings[YM3802_RUN_LINE])
+		lead += YM3802_RUN_LOW_NS + YM3802_RUN_LEAD_NS;
+	return min(due, cue_at(chip, before_clock)->time - lead);
+}
+
+static bool carry_out_message(struct ym3802 *chip)
+{
+	const struct ym3802_timed_message *cue = cue_at(chip, 0);
+	struct ym3802_message message = { .status = cue->status, .sixteenths = cue->sixteenths };
+	struct ym3802_cues *cues = &chip->time->cues;
+	ktime_t until = message_is_due(chip);
+
+	if (chip->now < until) {
+		ym3802_wake_at(chip, until);
+		return false;
+	}
+	ym3802_tx_release(chip);
+	if (!ym3802_transport_execute(chip, &message)) {
+		cues->waits_since = cues->waits_since ?: chip->now;
+		until = ym3802_transport_patience(chip, cues->waits_since);
+		if (chip->now < until) {
+			ym3802_wake_at(chip, until);
+			return false;
+		}
+		chip->counters[YM3802_COUNT_SYNC_DROPPED]++;
+	}
+	retire(chip);
+	return true;
+}
+
+static void reserve_wire(struct ym3802 *chip)
+{
+	const struct ym3802_cues *cues = &chip->time->cues;
+	u32 interval_ns = cues->beat.interval_ns;
+	unsigned int place = find_clock(chip);
+
+	if (place < cues->count)
+		ym3802_tx_reserve(chip, cue_at(chip, place)->time, interval_ns ?: U32_MAX);
+	else if (interval_ns)
+		ym3802_tx_reserve(chip, cues->beat.last_at + interval_ns - GUESS_NS, interval_ns);
+	else
+		ym3802_tx_release(chip);
+	if (chip->now < chip->output->tx.reserved_until)
+		ym3802_wake_at(chip, chip->output->tx.reserved_until);
+}
+
+static void disown(struct ym3802 *chip)
+{
+	struct ym3802_cues *cues = &chip->time->cues;
+
+	ym3802_clock_untime(chip);
+	collect_timed_clocks(chip);
+	cues->owner = NULL;
+	cues->count = 0;
+	cues->waits_since = 0;
+	cues->beat = (struct ym3802_beat) {};
+	ym3802_master_reserve_wire(chip);
+}
+
+void ym3802_schedule_update(struct ym3802 *chip)
+{
+	struct ym3802_message stop = { .status = MIDI_CMD_COMMON_STOP };
+	struct ym3802_cues *cues = &chip->time->cues;
+
+	if (cues->owes_stop)
+		cues->owes_stop = chip->time->song.running && ym3802_host_drives(chip) &&
+				  !ym3802_transport_execute(chip, &stop);
+	if (!cues->owner)
+		return;
+	collect_timed_clocks(chip);
+	if (!ym3802_host_drives(chip)) {
+		chip->counters[YM3802_COUNT_SYNC_DROPPED] += cues->count;
+		cues->owner->cues_gone += cues->count;
+		disown(chip);
+		return;
+	}
+	while (cues->count && (find_clock(chip) ? carry_out_message(chip) : carry_out_clock(chip)))
+		;
+	reserve_wire(chip);
+}
+
+/* Whether the timer may stay set, since the first cue that waits is to stay as it is */
+static bool keeps_head(struct ym3802 *chip, u64 first, const struct ym3802_timed_message *list,
+		       u32 count)
+{
+	const struct ym3802_timed_message *head = cue_at(chip, 0);
+	u64 gone = chip->time->cues.owner->cues_gone;
+
+	return first > gone || (gone - first < count && list[gone - first].time == head->time &&
+				list[gone - first].status == head->status);
+}
+
+/* Puts @list in place of the cues from number @first on; see struct ym3802_schedule. */
+int ym3802_schedule_replace(struct ym3802 *chip, struct ym3802_client *client, u64 first,
+			    const struct ym3802_timed_message *list, u32 count)
+{
+	struct ym3802_cues *cues = &chip->time->cues;
+	u64 number;
+
+	ym3802_clock_catch_up(chip);
+	collect_timed_clocks(chip);
+	if (first > client->cues_gone + (cues->owner == client ? cues->count : 0))
+		return -EINVAL;
+	if (first + count > client->cues_gone + YM3802_MAX_CUES)
+		return -ENOSPC;
+	if (count && !ym3802_host_drives(chip))
+		return -EPERM;
+	if (cues->owner != client) {
+		if (!count)
+			return 0;
+		if (cues->count)
+			return -EBUSY;
+		disown(chip);
+		cues->owner = client;
+	}
+
+	if (!keeps_head(chip, first, list, count)) {
+		ym3802_clock_untime(chip);
+		collect_timed_clocks(chip);
+		cues->waits_since = 0;
+	}
+	number = max(first, client->cues_gone);
+	for (cues->count = number - client->cues_gone; number < first + count; number++)
+		*cue_at(chip, cues->count++) = list[number - first];
+	return 0;
+}
+
+/* For a descriptor that closes */
+void ym3802_schedule_leave(struct ym3802 *chip, struct ym3802_client *client)
+{
+	struct ym3802_cues *cues = &chip->time->cues;
+
+	if (cues->owner != client)
+		return;
+	disown(chip);
+	cues->owes_stop = !client->keeps_running &&
+			  chip->settings[YM3802_CLOCK_SOURCE] == YM3802_SOURCE_HOST;
+}
