@@ -155,6 +155,11 @@ void ltc_runs_free(struct ltc_runs *runs)
 	*runs = (struct ltc_runs){ 0 };
 }
 
+bool ltc_runs_found(const struct ltc_runs *runs)
+{
+	return runs->runs.count || runs->piece.frames >= MIN_PIECE_FRAMES;
+}
+
 size_t ltc_runs_heard(const struct ltc_runs *runs)
 {
 	size_t count = 0;

@@ -33,6 +33,9 @@ bool ltc_runs_add(struct ltc_runs *runs, const struct ltc_frame *frame);
 bool ltc_runs_finish(struct ltc_runs *runs);
 void ltc_runs_free(struct ltc_runs *runs);
 
+/* Whether there will be a run, whatever comes next. */
+bool ltc_runs_found(const struct ltc_runs *runs);
+
 /* The frames that were read. */
 size_t ltc_runs_heard(const struct ltc_runs *runs);
 

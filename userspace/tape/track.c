@@ -57,6 +57,10 @@ static bool listen(void *context, unsigned int channel, const float *samples, si
 		ltc_reader_skip(listener->readers[channel], count);
 	else if (!listen_for_code(listener, channel, samples, count, stride))
 		return false;
+	/* A search for time code needs the tones only to say what there is in its place. */
+	if (listener->options->for_timecode &&
+	    ltc_runs_found(&listener->tracks->items[channel].code))
+		return true;
 	return demodulator_feed(listener->demodulators[channel], samples, count, stride);
 }
 
