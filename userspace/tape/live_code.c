@@ -2,14 +2,16 @@
 /*
  * Only the end of a second proves the rate, and that may be a second away. Until then the frame
  * numbers, the parity bit and the speed have to tell: 25 frames on a slow tape pass as fast as 24.
+ * A wrong guess is a wrong position, so a guess is put off for as long as can be.
  */
 #include "tape/live_code.h"
 
 #include <math.h>
 
 #define FRAMES_TO_BELIEVE 3
-#define FRAMES_TO_GUESS 8
+#define SECONDS_TO_GUESS 0.85
 #define TRUE_SPEED_SLACK 0.01
+#define SAME_SPEED_SLACK 0.02
 #define MAX_RESUMED_GAP 1.0 /* seconds */
 
 #define BIT(rate) (1U << (rate))
@@ -51,10 +53,17 @@ static enum timecode_rate choose_rate(const struct live_code *code, double fps)
 	const bool is_clear = code->ruled_out & BIT(TIMECODE_25) ||
 			      code->ruled_out == (ALL_RATES & ~BIT(TIMECODE_25));
 
-	return is_clear || code->chain >= FRAMES_TO_GUESS ||
+	return is_clear || code->chain >= SECONDS_TO_GUESS * fps ||
 			       speed_misfit(fps, best) < TRUE_SPEED_SLACK
 		       ? best
 		       : TIMECODE_RATES;
+}
+
+/* A tape that is played again from elsewhere has the rate and the speed that it had. */
+static bool is_same_tape(const struct code_reading *reading, double fps)
+{
+	return reading->speed > 0 &&
+	       speed_misfit(fps / reading->speed, reading->rate) < SAME_SPEED_SLACK;
 }
 
 static double frames_at_end(const struct ltc_frame *frame, enum timecode_rate rate)
@@ -94,7 +103,8 @@ bool live_code_hear(struct live_code *code, const struct ltc_frame *frame)
 	code->end_before = code->last.span.end;
 	code->last = *frame;
 
-	if (goes_on && !(code->ruled_out & BIT(reading->rate)))
+	if ((goes_on || (code->chain >= FRAMES_TO_BELIEVE && is_same_tape(reading, fps))) &&
+	    !(code->ruled_out & BIT(reading->rate)))
 		rate = reading->rate;
 	else if (code->chain >= FRAMES_TO_BELIEVE)
 		rate = choose_rate(code, fps);

@@ -9,6 +9,7 @@
 
 #define MIN_LEVEL 0.03F /* 30 dB below full scale, and above any hum */
 #define PEAK_SHARE 0.2F /* which the beats reach beside an accented one */
+#define OVERRULING_RATIO 2
 #define PEAK_SECONDS 3.0
 #define GAP_SECONDS 0.004 /* longer than a wave of a click */
 #define MAX_PULSE_SECONDS 0.15
@@ -36,7 +37,8 @@ static void hear(struct live_pulses *self, float sample, double time)
 {
 	const float threshold = fmaxf(PEAK_SHARE * self->peak, MIN_LEVEL);
 
-	if (!self->polarity && fabsf(sample) > threshold)
+	/* A converter rings a little before a step, and to either side. */
+	if (!self->is_trusted && fabsf(sample) > fmaxf(threshold, OVERRULING_RATIO * self->peak))
 		self->polarity = copysignf(1, sample);
 	sample *= self->polarity;
 	self->peak = fmaxf(self->peak, sample);

@@ -55,19 +55,23 @@ static void set_carrier(struct live_stripe *self, bool carrier, double since)
 	self->carrier = carrier;
 }
 
+/* From the last whole cycle, since within one the overtones of a square wave make it swing. */
 static float measure_frequency(struct live_stripe *self, struct phasor now)
 {
 	const float share = 1 / (1 + self->filter.rate * SMOOTHING_SECONDS);
-	const struct phasor last = self->last;
-	/* The offset keeps silence from decaying into the slow, denormal numbers. */
-	const float re = now.re * last.re + now.im * last.im + 1e-15F;
-	const float im = now.im * last.re - now.re * last.im + 1e-15F;
+	double *const edges = self->edges;
 
-	self->turn.re += share * (re - self->turn.re);
-	self->turn.im += share * (im - self->turn.im);
+	if ((now.re < 0) != (self->last < 0)) {
+		const double edge = self->position - now.re / (now.re - self->last);
+
+		self->cycle = edge - edges[1];
+		edges[1] = edges[0];
+		edges[0] = edge;
+	}
+	self->last = now.re;
+	/* The offset keeps silence from decaying into the slow, denormal numbers. */
 	self->power += share * (now.re * now.re + now.im * now.im + 1e-15F - self->power);
-	self->last = now;
-	return atan2f(self->turn.im, self->turn.re) * (float)(self->filter.rate / (2 * M_PI));
+	return self->filter.rate / fmax(fmax(self->cycle, self->position - edges[1]), 1);
 }
 
 static void seek_leader(struct live_stripe *self, float hz, float share)

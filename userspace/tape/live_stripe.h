@@ -23,8 +23,9 @@ struct live_stripe {
 	struct bandpass filter;
 	double position;
 
-	struct phasor last, turn; /* the turn from one sample to the next, smoothed */
-	float power;
+	float last, power;
+	double edges[2]; /* when the wave last passed zero, newest first */
+	double cycle;
 
 	float steady_hz; /* a tone that may be a leader */
 	double steady_since;

@@ -10,8 +10,10 @@ static void take_cue(void *context, const struct cue *cue)
 	struct deck *deck = context;
 	const size_t used = strlen(deck->transport);
 
-	if (cue->status == MIDI_SONG_POSITION)
+	if (cue->status == MIDI_SONG_POSITION) {
 		deck->first_clock = (size_t)cue->sixteenths * CLOCKS_PER_SIXTEENTH;
+		deck->located = deck->now;
+	}
 	if (cue->status != MIDI_CLOCK)
 		snprintf(deck->transport + used, sizeof(deck->transport) - used, "%s%02X",
 			 used ? " " : "", cue->status);

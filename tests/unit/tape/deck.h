@@ -18,6 +18,7 @@ struct deck {
 	double clocks[SYNTH_MAX_CLOCKS];
 	size_t count;
 	size_t first_clock; /* by the last Song Position */
+	double located;	    /* when that went out */
 	double now;
 };
 

@@ -115,6 +115,45 @@ TEST(time_code_is_joined_anywhere_within_a_second)
 	}
 }
 
+/* At 27 frames a second, only the frame numbers tell 30 from 25. */
+TEST(time_code_without_parity_gives_no_wrong_clock)
+{
+	for (size_t i = 0; i < 10; i++) {
+		const struct reel reel = { .speed = 0.9,
+					   .wow = WOW,
+					   .begin = 5.07 + i * 0.1,
+					   .end = 8,
+					   .level_at = code_level,
+					   .rate = TIMECODE_30,
+					   .no_parity = true };
+
+		play_reel(&reel, 0);
+		/* A guess at the last moment is put right before any clock. */
+		assert_string_equal(strstr(deck.transport, "F2 FB"), "F2 FB FC");
+		assert_true(deck.located < 1.01);
+		expect_on_reel(&reel, 0, CLOCK_SECONDS);
+	}
+}
+
+static float rewound_level(const struct reel *reel, double place)
+{
+	return code_level(reel, place < 12 ? place : place - 8);
+}
+
+TEST(a_tape_that_is_played_again_keeps_its_rate)
+{
+	const struct reel reel = { .speed = 0.9,
+				   .begin = 9,
+				   .end = 13,
+				   .gap = { 2, 3 / 0.9 },
+				   .level_at = rewound_level,
+				   .rate = TIMECODE_30,
+				   .no_parity = true };
+
+	play_reel(&reel, 0);
+	assert_true(deck.located > reel.gap.end && deck.located < reel.gap.end + 0.25);
+}
+
 TEST(a_wrong_guess_of_the_rate_is_put_right)
 {
 	const struct reel reel = { .speed = 0.96,
@@ -183,6 +222,22 @@ TEST(pulses_are_followed_through_a_dropout)
 	}
 }
 
+/* A converter's filter rings before a step, by up to a tenth of it. */
+static float ringing_level(const struct reel *reel, double place)
+{
+	return step_level(reel, place) - 0.1F * step_level(reel, place + 1e-4);
+}
+
+TEST(the_ringing_before_a_pulse_is_not_its_edge)
+{
+	const struct reel reel = {
+		.speed = 1, .begin = -0.3, .end = 2.2, .level_at = ringing_level, .period = 0.25
+	};
+
+	play_reel(&reel, 2);
+	expect_on_reel(&reel, 15, CLOCK_SECONDS);
+}
+
 TEST(slow_pulses_need_their_number)
 {
 	play_reel(&(struct reel){ .speed = 1, .end = 2, .level_at = step_level, .period = 0.25 },
@@ -244,6 +299,7 @@ TEST(a_stripe_is_followed_at_any_speed)
 		const double speed = speeds[i];
 
 		expect_stripe(&(struct synth){ .speed = speed, .wow = WOW, .hiss = 0.05 });
+		expect_stripe(&(struct synth){ .speed = speed, .wow = WOW, .square = true });
 		expect_stripe(
 			&(struct synth){ .speed = speed, .wow = WOW, .level = 0.03, .ppq = 48 });
 		expect_stripe(&(struct synth){ .speed = speed,
@@ -296,9 +352,12 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(time_code_is_joined_anywhere_within_a_second),
+		cmocka_unit_test(time_code_without_parity_gives_no_wrong_clock),
+		cmocka_unit_test(a_tape_that_is_played_again_keeps_its_rate),
 		cmocka_unit_test(a_wrong_guess_of_the_rate_is_put_right),
 		cmocka_unit_test(time_code_loses_no_clock_in_a_dropout),
 		cmocka_unit_test(pulses_are_followed_through_a_dropout),
+		cmocka_unit_test(the_ringing_before_a_pulse_is_not_its_edge),
 		cmocka_unit_test(slow_pulses_need_their_number),
 		cmocka_unit_test(pulses_at_half_the_tempo_are_no_dropouts),
 		cmocka_unit_test(a_stripe_is_followed_at_any_speed),
