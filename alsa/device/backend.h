@@ -9,8 +9,7 @@ struct backend {
 	const char *noun; /* for messages */
 	bool is_plain;	  /* it has no chip, so the host sends its clock */
 
-	/* Fills in the device's state, name, info and poll, and what it has of loans.fd and
-	 * cue_lead. */
+	/* Fills in the device's state, name, info and poll, and loans.fd if it has one. */
 	int (*open)(struct device *device, const struct device_choice *choice, struct error *error);
 	void (*close)(void *state);
 
@@ -24,10 +23,12 @@ struct backend {
 	int (*set_alarm)(void *state, uint64_t tick, uint32_t cookie);
 
 	int (*command)(void *state, const struct cue *cue); /* returns once it has taken effect */
-	int (*listen)(void *state);
-	int (*cue)(void *state, const struct cue *cue);
+	int (*listen)(void *state); /* may set the device's cue_lead */
+	int (*cue)(void *state, const struct cue *cue); /* -ENOSPC: try again later */
 
-	/* These two may be NULL. The deadline is when read_events() is next due. */
+	/* These four may be NULL. The deadline is when read_events() is next due. */
+	void (*withdraw)(void *state);
+	void (*end_cues)(void *state);
 	void (*rest)(void *state);
 	double (*deadline)(void *state);
 

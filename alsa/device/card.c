@@ -3,9 +3,12 @@
 #include <ym3802.h>
 
 #include "alsa/device/backend.h"
+#include "alsa/device/schedule.h"
 
 struct card {
+	struct device *device;
 	struct ym3802 *chip;
+	struct schedule schedule;
 	snd_rawmidi_t *sync; /* open while it is needed */
 };
 
@@ -40,6 +43,7 @@ static int card_open(struct device *device, const struct device_choice *choice, 
 		return result;
 	}
 	device->state = card;
+	card->device = device;
 	device->info = *ym3802_info(card->chip);
 	device->poll = (struct pollfd){ .fd = ym3802_fd(card->chip), .events = POLLIN };
 	device->loans.fd = device->poll.fd;
@@ -125,16 +129,20 @@ static int open_rawmidi(const struct card *card, int number, snd_rawmidi_t **out
 
 static int card_listen(void *state)
 {
-	return ym3802_listen(chip_of(state), true);
+	struct card *card = state;
+	const int result = ym3802_listen(card->chip, true);
+
+	if (!result && schedule_begin(&card->schedule, card->chip))
+		card->device->cue_lead = CUE_NOTICE;
+	return result;
 }
 
 /*
  * Through the Sync device, because the ioctl for Song Position would block until this program
  * has finished the message that it is sending.
  */
-static int card_cue(void *state, const struct cue *cue)
+static int send_now(struct card *card, const struct cue *cue)
 {
-	struct card *card = state;
 	uint8_t bytes[3];
 	const size_t size = cue_to_midi(cue, bytes);
 	const int result = card->sync ? 0 : open_rawmidi(card, YM3802_RAWMIDI_SYNC, &card->sync);
@@ -142,6 +150,25 @@ static int card_cue(void *state, const struct cue *cue)
 	if (result)
 		return result;
 	return snd_rawmidi_write(card->sync, bytes, size) == (ssize_t)size ? 0 : -EAGAIN;
+}
+
+static int card_cue(void *state, const struct cue *cue)
+{
+	struct card *card = state;
+
+	if (!card->schedule.chip)
+		return send_now(card, cue);
+	return schedule_add(&card->schedule, cue, device_others_are(card->device, ROLE_DRIVER));
+}
+
+static void card_withdraw(void *state)
+{
+	schedule_withdraw(&((struct card *)state)->schedule);
+}
+
+static void card_end_cues(void *state)
+{
+	schedule_end(&((struct card *)state)->schedule);
 }
 
 static int card_open_output(void *state, snd_rawmidi_t **output)
@@ -168,6 +195,8 @@ const struct backend card_backend = {
 	.command = card_command,
 	.listen = card_listen,
 	.cue = card_cue,
+	.withdraw = card_withdraw,
+	.end_cues = card_end_cues,
 	.rest = card_rest,
 	.open_output = card_open_output,
 	.close_output = card_close_output,

@@ -9,6 +9,26 @@ static const enum midi_status statuses[] = {
 	[YM3802_EVENT_LOCATE] = MIDI_SONG_POSITION,
 };
 
+static const enum midi_status commands[] = {
+	[YM3802_START] = MIDI_START,	   [YM3802_STOP] = MIDI_STOP,
+	[YM3802_CONTINUE] = MIDI_CONTINUE, [YM3802_LOCATE] = MIDI_SONG_POSITION,
+	[YM3802_SEND_CLOCK] = MIDI_CLOCK,
+};
+
+struct cue cue_from_command(enum ym3802_command command)
+{
+	return (struct cue){ .status = commands[command] };
+}
+
+enum ym3802_command cue_command(const struct cue *cue)
+{
+	enum ym3802_command command = YM3802_START;
+
+	while (command < YM3802_SEND_CLOCK && commands[command] != cue->status)
+		command++;
+	return command;
+}
+
 enum ym3802_event_type cue_event_type(const struct cue *cue)
 {
 	enum ym3802_event_type type = YM3802_EVENT_CLOCK;

@@ -74,14 +74,9 @@ bool device_is_running(const struct device *device)
 
 int device_command(struct device *device, enum ym3802_command command)
 {
-	static const enum midi_status statuses[] = {
-		[YM3802_START] = MIDI_START,	   [YM3802_STOP] = MIDI_STOP,
-		[YM3802_CONTINUE] = MIDI_CONTINUE, [YM3802_LOCATE] = MIDI_SONG_POSITION,
-		[YM3802_SEND_CLOCK] = MIDI_CLOCK,
-	};
+	const struct cue cue = cue_from_command(command);
 
-	return device->backend->command(device->state,
-					&(struct cue){ .status = statuses[command] });
+	return device->backend->command(device->state, &cue);
 }
 
 int device_locate(struct device *device, uint32_t sixteenths)
@@ -105,19 +100,31 @@ int device_listen(struct device *device)
 	return device->backend->listen(device->state);
 }
 
-static void hand_over_first(struct device *device)
+static void drop_first(struct device *device)
 {
-	if (device->backend->cue(device->state, &device->cues[device->first_cue]))
-		dropped_count(DROPPED_SYNC, 1);
 	device->first_cue = (device->first_cue + 1) % DEVICE_MAX_CUES;
 	device->cue_count--;
+}
+
+/* Returns false if the backend has no room yet. */
+static bool hand_over_first(struct device *device)
+{
+	const int result = device->backend->cue(device->state, &device->cues[device->first_cue]);
+
+	if (result == -ENOSPC)
+		return false;
+	if (result)
+		dropped_count(DROPPED_SYNC, 1);
+	drop_first(device);
+	return true;
 }
 
 /* Returns when the next is due for that, or INFINITY. */
 static double hand_over(struct device *device, double now)
 {
 	while (device->cue_count && device->cues[device->first_cue].time - device->cue_lead <= now)
-		hand_over_first(device);
+		if (!hand_over_first(device))
+			return now + CUE_NOTICE;
 
 	const double next = device->cue_count ? device->cues[device->first_cue].time : INFINITY;
 
@@ -127,8 +134,10 @@ static double hand_over(struct device *device, double now)
 
 void device_cue(struct device *device, const struct cue *cue)
 {
-	if (device->cue_count == DEVICE_MAX_CUES)
-		hand_over_first(device);
+	if (device->cue_count == DEVICE_MAX_CUES && !hand_over_first(device)) {
+		dropped_count(DROPPED_SYNC, 1);
+		return;
+	}
 	device->cues[(device->first_cue + device->cue_count++) % DEVICE_MAX_CUES] = *cue;
 	hand_over(device, loop_now());
 }
@@ -136,6 +145,16 @@ void device_cue(struct device *device, const struct cue *cue)
 void device_withdraw_cues(struct device *device)
 {
 	device->cue_count = 0;
+	if (device->backend->withdraw)
+		device->backend->withdraw(device->state);
+}
+
+void device_end_cues(struct device *device)
+{
+	device->cue_count = 0;
+	if (device->backend->end_cues)
+		device->backend->end_cues(device->state);
+	device_rest(device);
 }
 
 double device_run(struct device *device, double now)

@@ -55,7 +55,7 @@ int device_locate(struct device *device, uint32_t sixteenths);
 /* Asks for one YM3802_EVENT_ALARM at tick, in place of any earlier one. */
 int device_set_alarm(struct device *device, uint64_t tick, uint32_t cookie);
 
-/* From now on the source is only heard, and cues drive the outputs. */
+/* From now on the source is only heard, and cues drive the outputs; a chip then times them. */
 int device_listen(struct device *device);
 
 /* Gives all settings back. */
@@ -72,6 +72,9 @@ void device_cue(struct device *device, const struct cue *cue);
 
 /* Takes back the cues that have not gone. */
 void device_withdraw_cues(struct device *device);
+
+/* There will be no more. Afterwards none is still to go. */
+void device_end_cues(struct device *device);
 
 /* Does what is due. Returns when to call again and to dispatch, or INFINITY. */
 double device_run(struct device *device, double now);

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "alsa/core/loop.h"
+
 #define MAX_SEAM 12 /* clocks by which two programs can differ that follow one source */
 
 static int64_t next_clock(const struct ym3802_status *status)
@@ -64,7 +66,8 @@ static void delay(void *context, const struct cue *cue)
 	const struct follower *follower = context;
 	struct cue delayed = *cue;
 
-	delayed.time += follower->offset;
+	/* A pulse that is passed on as it is heard is not late. */
+	delayed.time = fmax(cue->time + follower->offset, loop_now());
 	drive(context, &delayed);
 }
 

@@ -41,8 +41,10 @@ void follower_hear_cue(void *context, const struct cue *cue);
 /* For a source that knows its position. It holds until the next. */
 void follower_hear_timeline(struct follower *follower, const struct timeline *timeline);
 
-/* Takes each of the device's transport events. If someone else has caused it, the pacer goes on
- * from there, and it returns true. */
+/*
+ * Takes each of the device's transport events. If someone else has caused it, the pacer goes on
+ * from there, and it returns true.
+ */
 bool follower_take_transport(struct follower *follower, const struct ym3802_event *event);
 
 /* Sends what is due. Returns when to call again, or INFINITY. */

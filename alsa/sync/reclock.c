@@ -129,8 +129,7 @@ static double next_guess(const struct reclock *reclock)
 double reclock_run(struct reclock *reclock, double now)
 {
 	const double notice = reclock->notice;
-	/* A guess that is passed on cannot be taken back, so it gets the least notice that will do.
-	 */
+	/* A guess that is passed on is not taken back, so it gets the least notice that will do. */
 	const double guess_notice = fmin(notice, GUESS_NOTICE);
 
 	while (reclock->count && reclock->queue[reclock->first].time - notice <= now)

@@ -193,10 +193,10 @@ void timing_end(struct timing *timing)
 
 	if (!device)
 		return;
+	device_end_cues(device);
 	if (source->state && source->type->end)
 		source->type->end(source);
 	free(source->state);
-	device_rest(device);
 	if (!timing->ports)
 		device_join_loans(device);
 	if (leave(timing) && device_is_running(device))
