@@ -83,6 +83,18 @@ test_stock_a_plain_port_survives_unplugging() {
 	modprobe -r snd-virmidi
 }
 
+test_stock_a_take_is_saved_when_the_port_is_unplugged() {
+	modprobe snd-virmidi midi_devs=1
+	start_on hw:VirMIDI,0 record take.mid
+	send 'Virtual Raw MIDI' '0.2 90 3C 40' '0.3 80 3C 00'
+	usleep 100000
+	echo snd_virmidi.0 >/sys/bus/platform/drivers/snd_virmidi/unbind
+	wait_for_seq && fail "it ended as if nothing had happened"
+	expect_match "what it said" 'the device has been removed' "$(cat seq.log)"
+	expect_match "the take" 'Note_on_c, 0, 60' "$(midicsv take.mid)"
+	modprobe -r snd-virmidi
+}
+
 is_running() {
 	ym3802ctl status | grep -q '^transport.*running'
 }
@@ -117,17 +129,38 @@ test_timed_the_clock_lasts_until_its_last_user_leaves() {
 	done
 }
 
-test_timed_a_second_follower_takes_over_from_the_first() {
+# take_over SIGNAL WORST_MS
+take_over() {
 	start_seq --source mtc --tempo 120
 	first=$seq
 	start_seq record take.mid --source mtc --tempo 120
 	listen "$FAR" wire
 	{ echo '0 F0 7F 7F 01 01 20 00 00 00 F7' && time_code 0.1 0 50; } | send "$FAR" &
 	sleep 1
-	kill "$first"
+	kill -"$1" "$first"
 	wait $!
 	expect_equal transport FA "$(transport wire)"
 	head -n 90 wire | tail -n +3 >running
-	expect_between "the worst clock, in ms" 0 6 \
+	expect_between "the worst clock, in ms" 0 "$2" \
 		"$(lateness running F8 "$(sum "$(cat start) + 0.1 + 1 / 48")" 0.0208333333 | worst)"
+}
+
+test_timed_a_second_follower_takes_over_from_the_first() {
+	take_over TERM 1
+}
+
+# The clock that the first had in hand comes with the next.
+test_timed_a_second_follower_takes_over_from_one_that_dies() {
+	take_over KILL 21
+}
+
+test_stock_recipe_a_daw_s_clock_is_cleaned_on_a_plain_port() {
+	# shellcheck disable=SC2034
+	PORT=$FAR DAW='Midi Through'
+	cook "Clean a DAW's clock on a USB interface"
+	listen "$NEAR" wire
+	# Each clock waits for the end of a buffer of 256 frames.
+	clocks 0.01 480 180 | awk '{ printf "%.6f F8\n", (int($1 * 187.5) + 1) / 187.5 }' | send "$DAW"
+	wait_until has_count wire F8 480
+	expect_between "wander in ms, of 5.3" 0 1.3 "$(lateness wire F8 0 0.01388888889 | tail -n 96 | spread)"
 }

@@ -13,7 +13,7 @@ test_timed_the_transport_is_followed_through_a_restart_of_the_server() {
 	start_jack
 	wait_until grep -q 'using the JACK server' seq.log
 	open_console
-	expect_idle "while it stands"
+	expect_idle "while it stands" "$seq"
 
 	tell play
 	sleep 2

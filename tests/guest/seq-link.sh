@@ -67,9 +67,9 @@ test_stock_there_is_no_network_until_it_is_asked_for() {
 	start_seq --source link --tempo 100
 	wait_until has_socket
 	listen "$FAR" wire
-	expect_idle "with no peer"
+	expect_idle "with no peer" "$seq"
 	ym3802ctl start
 	wait_until has_count wire F8 25
 	expect_between "ms to the first clock, when alone" 15 25 "$(ms_between wire FA F8)"
-	expect_between "wander in ms" 0 0.2 "$(lateness wire F8 0 0.025 | spread)"
+	expect_between "wander in ms" 0 0.045 "$(lateness wire F8 0 0.025 | spread)"
 }

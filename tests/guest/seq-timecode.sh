@@ -54,6 +54,18 @@ test_timed_time_code_is_chased_from_mid_song() {
 	expect_idle "after the time code"
 }
 
+# The song has 4 s at 60 BPM, and then 150 BPM. The tape is at 6 s, which is 9 beats into it.
+test_timed_recipe_a_tape_is_chased_by_a_tempo_map() {
+	printf 'MThd\0\0\0\6\0\0\0\1\0\30MTrk\0\0\0\22%b' \
+		'\0\0377\0121\03\017\0102\0100\0140\0377\0121\03\06\032\0200\0\0377\057\0' >song.mid
+	cook 'Chase a time-coded tape'
+	listen "$FAR" wire
+	time_code 0 90150 40 | send "$FAR"
+	expect_equal transport 'F2 26 00 FB' "$(transport wire)"
+	expect_between "the worst clock, in ms" 0 1 \
+		"$(lateness wire F8 "$(sum "$(cat start) + 0.2")" 0.0166666667 | worst)"
+}
+
 # midish locates and starts us by MMC, and then plays by our time code.
 test_timed_midish_leads_by_machine_control_and_follows_time_code() {
 	scale song.mid 28

@@ -71,15 +71,17 @@ scale() {
 	} >"$1"
 }
 
+# wakeups PID [THREAD]
 wakeups() {
-	value voluntary_ctxt_switches: "/proc/$1/status"
+	awk '$1 == "voluntary_ctxt_switches:" { sum += $2 } END { print sum }' "/proc/$1/task/"${2:-*}/status
 }
 
+# expect_idle WHEN [THREAD]: JACK and Link wake threads of their own
 expect_idle() {
 	usleep 400000
-	before=$(wakeups "$seq")
+	before=$(wakeups "$seq" "${2-}")
 	sleep 3
-	expect_equal "wake-ups $1" "$before" "$(wakeups "$seq")"
+	expect_equal "wake-ups $1" "$before" "$(wakeups "$seq" "${2-}")"
 }
 
 # cook HEADING: runs that recipe of docs/sync.md
