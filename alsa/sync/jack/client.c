@@ -103,6 +103,12 @@ static int watch_for_servers(void)
 	return -1;
 }
 
+/* Each client makes a jack_db, even this one when it finds no server. */
+static bool is_of_server(const char *name)
+{
+	return (strstr(name, "jack") && !strstr(name, "jack_db")) || strstr(name, "pipewire");
+}
+
 static bool has_sign_of_server(int watch)
 {
 	_Alignas(struct inotify_event) char events[sizeof(struct inotify_event) + NAME_MAX + 1];
@@ -112,8 +118,7 @@ static bool has_sign_of_server(int watch)
 		for (const char *at = events; at < events + size;) {
 			const struct inotify_event *event = (const void *)at;
 
-			has_sign |= !event->len || strstr(event->name, "jack") ||
-				    strstr(event->name, "pipewire");
+			has_sign |= !event->len || is_of_server(event->name);
 			at += sizeof(*event) + event->len;
 		}
 	return has_sign;
