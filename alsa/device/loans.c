@@ -70,6 +70,17 @@ bool device_others_are(const struct device *device, enum role role)
 	return find(&device->loans, ROLE_SLOT(role), ANY_VALUE) >= 0;
 }
 
+void device_become_driver(struct device *device, uint32_t source)
+{
+	publish(&device->loans, ROLE_SLOT(ROLE_DRIVER), source);
+	device->loans.roles[ROLE_DRIVER] = true;
+}
+
+int64_t device_others_source(const struct device *device)
+{
+	return find(&device->loans, ROLE_SLOT(ROLE_DRIVER), ANY_VALUE);
+}
+
 static void set_loan(struct loans *loans, enum ym3802_setting_id id, struct loan loan)
 {
 	loans->items[id] = loan;

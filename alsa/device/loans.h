@@ -44,6 +44,10 @@ bool device_would_restore(const struct device *device, enum ym3802_setting_id id
 void device_set_role(struct device *device, enum role role, bool plays);
 bool device_others_are(const struct device *device, enum role role);
 
+/* A driver says which source it follows. The second returns another's, or -1. */
+void device_become_driver(struct device *device, uint32_t source);
+int64_t device_others_source(const struct device *device);
+
 /* A user takes on what others have borrowed of the clock, in case it is the last to leave. */
 void device_join_loans(struct device *device);
 

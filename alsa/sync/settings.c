@@ -38,6 +38,11 @@ static const unsigned int source_traits[SOURCES] = {
 	[SOURCE_LINK] = POSITION | OWN_TEMPO,
 };
 
+const char *source_name(enum source_id source)
+{
+	return source_names[source - SOURCE_INTERNAL];
+}
+
 static int parse_name(const char *text, const char *what, const char *meaning, char *name,
 		      size_t size, struct error *error)
 {

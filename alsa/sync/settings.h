@@ -20,6 +20,9 @@ enum source_id {
 	SOURCES
 };
 
+/* As for --source, and so not of SOURCE_UNCHANGED */
+const char *source_name(enum source_id source);
+
 enum mmc_part {
 	MMC_OBEY = 1,
 	MMC_SEND = 2,

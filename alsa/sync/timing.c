@@ -63,7 +63,7 @@ static int take_over(struct timing *timing, const struct source_type *type)
 		report("another program already makes this card's clock; following that");
 	timing->listens = true;
 	timing->source.type = type;
-	device_set_role(timing->device, ROLE_DRIVER, true);
+	device_become_driver(timing->device, settings->source);
 	if (settings->reclock)
 		follower_smooth(&timing->follower);
 	return timing->follower.stands_by ? 0 : result;
@@ -95,6 +95,29 @@ static void take_message(void *context, const uint8_t *bytes, size_t size, doubl
 	outputs_take_message(&timing->outputs, bytes, size, time);
 }
 
+/* A program that makes the clock from one source would keep any other from the outputs. */
+static int check_sharing(const struct timing *timing, struct error *error)
+{
+	const enum source_id ours = timing->settings.source;
+	const int64_t theirs = device_others_source(timing->device);
+
+	if (ours == SOURCE_UNCHANGED || theirs <= SOURCE_INTERNAL || theirs >= SOURCES ||
+	    theirs == ours)
+		return 0;
+
+	const struct source_type *type = registry_source(theirs);
+
+	/* That one cleans whatever clock the card hears, the card's own too. */
+	if (theirs == SOURCE_MIDI && ours == SOURCE_INTERNAL)
+		return 0;
+	if (ours == SOURCE_HOST && type && type->device_source == YM3802_SOURCE_HOST)
+		return 0;
+	return error_set(error,
+			 "another ym3802-seq makes this card's clock with --source %s; give the "
+			 "same source, or stop that program",
+			 source_name(theirs));
+}
+
 static int begin_source(struct timing *timing, struct error *error)
 {
 	struct source *source = &timing->source;
@@ -111,6 +134,7 @@ static int begin_source(struct timing *timing, struct error *error)
 
 	if (song_time_init(&timing->song_time, &timing->settings, timing->song,
 			   tempo ? tempo * 1e-3 : DEFAULT_BPM, error) ||
+	    check_sharing(timing, error) ||
 	    device_check(device, set_device_up(timing, registry_source(timing->settings.source)),
 			 "use that clock source", error))
 		return -1;

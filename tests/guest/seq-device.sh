@@ -129,6 +129,23 @@ test_timed_the_clock_lasts_until_its_last_user_leaves() {
 	done
 }
 
+test_timed_a_second_source_for_one_card_is_refused() {
+	scale song.mid 2
+	start_seq --source mtc --tempo 120
+	settings >before
+	for source in internal midi tape; do
+		expect_refusal 'clock with --source mtc; give the same' ym3802-seq play song.mid --source $source
+	done
+	settings | cmp before -
+	stop_seq
+
+	start_seq --source midi --reclock
+	listen "$FAR" wire
+	expect_refusal 'clock with --source midi' ym3802-seq play song.mid --source mtc
+	ym3802-seq play song.mid
+	expect_equal notes 2 "$(count wire '90 3C 40')"
+}
+
 # take_over SIGNAL WORST_MS
 take_over() {
 	start_seq --source mtc --tempo 120
