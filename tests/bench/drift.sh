@@ -63,6 +63,13 @@ follow_mtc() {
 	drift_from_grid
 }
 
+follow_audio() {
+	ym3802ctl tape encode --ltc 25 --start 00:00:00:00 --length "$LENGTH" -o code.wav >/dev/null
+	aplay -q -D plughw:Loopback,0 code.wav
+	rm code.wav
+	drift_from_grid
+}
+
 # JACK's frames may themselves move against the guest's clock.
 follow_jack() {
 	start_jack
@@ -89,10 +96,11 @@ follow_link() {
 	adjtimex -q -f 0
 }
 
-for source in ${SOURCES:-internal midi host tape mtc jack link}; do
+for source in ${SOURCES:-internal midi host tape mtc audio jack link}; do
 	load_board
 	case $source in
 	midi | host | tape) start_seq --source "$source" --reclock ;;
+	audio) modprobe snd-aloop && start_seq --source audio --audio plughw:Loopback,1 --tempo 120 ;;
 	*) start_seq --source "$source" --tempo 120 ;;
 	esac
 	listen "$FAR" wire
