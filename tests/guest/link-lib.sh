@@ -18,7 +18,7 @@ has_company() {
 
 # off_beat LOG: how late each 24th clock after Start is for the peer's nearest beat, in ms
 off_beat() {
-	sed '1,/FA/d; /FC/,$d' "$1" | awk '
+	sed -n '/FC/q; /FA/,$p' "$1" | awk '
 		FILENAME == "beats" { if ($2 != "tempo") beat[n++] = $1; next }
 		$2 == "F8" && clocks++ % 24 == 0 && $1 < beat[n - 1] + 0.1 {
 			while (i + 1 < n && beat[i + 1] - $1 < $1 - beat[i]) i++
@@ -28,6 +28,6 @@ off_beat() {
 
 # beat_of_start LOG: the peer's beat in the bar, at the first clock after Start
 beat_of_start() {
-	sed '1,/FA/d' "$1" >running
+	sed -n '/FA/,$p' "$1" >running
 	awk -v time="$(time_of running F8)" '$2 != "tempo" && $1 > time - 0.1 { print $2; exit }' beats
 }

@@ -55,6 +55,17 @@ test_timed_a_jittery_clock_leads_the_peers_with_few_tempos() {
 	expect_match "the peer after Stop" ' 0 1$' "$(tail -n 1 beats)"
 }
 
+test_timed_the_peers_stop_when_the_leader_ends() {
+	start_peer 90
+	start_seq --source mtc --tempo 150 --link
+	wait_until has_company
+	time_code 0 250 25 | send "$FAR"
+	expect_match "the peer" ' 150.00 1 1$' "$(tail -n 1 beats)"
+	stop_seq
+	sleep 1
+	expect_match "the peer afterwards" ' 150.00 0 0$' "$(tail -n 1 beats)"
+}
+
 has_socket() {
 	stat -c %N "/proc/$seq/fd/"* | grep -q socket
 }

@@ -6,7 +6,9 @@
 #include "alsa/sync/output.h"
 
 #include <math.h>
+#include <unistd.h>
 
+#include "alsa/core/loop.h"
 #include "alsa/sync/link/peer.h"
 
 #define MAX_STRAY 0.6e-3 /* seconds */
@@ -18,12 +20,13 @@
 #define GOOD_FOR 1.0
 /* Peers begin at the first bar line after a start, which must not be the next by rounding. */
 #define START_EARLY 1e-3
+#define SENDING_TIME 0.12 /* Link speaks at most every 50 ms, from another thread */
 
 struct leader {
 	struct peer peer;
 	bool running;
 	unsigned int jumps;
-	double last_change;
+	double last_change, last_transport;
 };
 
 static int leader_begin(struct output *output, struct error *error)
@@ -33,10 +36,14 @@ static int leader_begin(struct output *output, struct error *error)
 	return peer_join(&leader->peer, midi_clock_reciprocal(output->timeline->period), error);
 }
 
+/* The peers must hear of the last stop, or they would play on. */
 static void leader_end(struct output *output)
 {
 	struct leader *leader = output->state;
+	const double wait = leader->last_transport + SENDING_TIME - loop_now();
 
+	if (wait > 0)
+		usleep(lround(wait * 1e6));
 	peer_leave(&leader->peer);
 }
 
@@ -87,10 +94,12 @@ static double leader_run(struct output *output, const struct timeline *timeline,
 		lead_beat(output, timeline, !leader->running || has_jumped, now);
 	else if (timeline->keeps_clock)
 		lead_tempo(leader, timeline, now);
-	if (timeline->running != leader->running)
+	if (timeline->running != leader->running) {
+		leader->last_transport = now;
 		link_session_set_playing(
 			leader->peer.session, timeline->running,
 			peer_time(timeline->running ? timeline->time - START_EARLY : now));
+	}
 	leader->running = timeline->running;
 	leader->jumps = timeline->jumps;
 	return INFINITY;
