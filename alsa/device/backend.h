@@ -23,8 +23,8 @@ struct backend {
 	int (*set_alarm)(void *state, uint64_t tick, uint32_t cookie);
 
 	int (*command)(void *state, const struct cue *cue); /* returns once it has taken effect */
-	int (*listen)(void *state); /* may set the device's cue_lead */
-	int (*cue)(void *state, const struct cue *cue); /* -ENOSPC: try again later */
+	int (*listen)(void *state);			    /* may set the device's cue_lead */
+	int (*cue)(void *state, const struct cue *cue);	    /* -ENOSPC: try again later */
 
 	/* These four may be NULL. The deadline is when read_events() is next due. */
 	void (*withdraw)(void *state);

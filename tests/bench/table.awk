@@ -51,12 +51,36 @@ END {
 	row("Bus cycles for each byte in", "cycles_in", "%.2f", 1, 4)
 	row("Driver CPU at full duplex (% of the guest)", "cpu_1", "%.1f", 1, 10)
 	row("Growth of each board's cost, from 1 to 8 boards (%)", "cpu_growth", "%.1f", 1, 20)
-	row("Reclocked output from " figure("input_rms_ms", "%.2f") " ms of jitter (ms RMS)",
-	    "output_rms_ms", "%.3f", 1, 0.15)
 	row("Decoding an hour of tape (s; reading it takes " figure("read_hour_s", "%.2f") ")",
 	    "decode_hour_s", "%.2f", 1, 5)
+	sync_tables()
 	play_tables()
 	exit missed
+}
+
+function drift_row(source,    name) {
+	name = "drift_" source
+	if (name in measured && measured[name] < 0)
+		measured[name] *= -1
+	row(source, name, "%.3f", 1, 0.25)
+}
+
+function sync_tables(    sources, count, i) {
+	print "\n| A followed clock at 120 BPM | Result | Target |"
+	print "| --- | --- | --- |"
+	row("--reclock, from " figure("input_rms_ms", "%.2f") " ms of jitter (ms RMS)", "output_rms_ms", "%.3f", 1, 0.15)
+	row("The same beside a dump", "output_full_rms_ms", "%.3f", 1,
+	    sprintf("%.3f", 1.1 * measured_or_zero("output_rms_ms")))
+	row("The same on a plain port, with no dump", "port_rms_ms", "%.3f", 1, 0.15)
+	row("--reclock, from a steady clock, beside a dump (µs peak to peak)", "wander_reclock_full", "%.0f", 1, 45)
+	row("The same with the host late by up to 0.5 ms", "wander_reclock_full_late", "%.0f", 1, 80)
+	row("--source jack, beside a dump", "wander_jack_full", "%.0f", 1, 45)
+
+	print "\n| Drift from the source in 10 minutes (ms) | Result | Target |"
+	print "| --- | --- | --- |"
+	count = split("internal midi host tape mtc audio jack link", sources)
+	for (i = 1; i <= count; i++)
+		drift_row(sources[i])
 }
 
 # Start bits wait for the bit clock, so two equal players differ by up to a bit.

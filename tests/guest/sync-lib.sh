@@ -73,6 +73,7 @@ scale() {
 
 # wakeups PID [THREAD]
 wakeups() {
+	# shellcheck disable=SC2086
 	awk '$1 == "voluntary_ctxt_switches:" { sum += $2 } END { print sum }' "/proc/$1/task/"${2:-*}/status
 }
 
