@@ -81,8 +81,13 @@ static int parse_time(char *line, double previous, double *time, struct error *e
 	if (comma && !strchr(line, '.'))
 		*comma = '.';
 	*time = strtod(line, &end);
-	if (end[strspn(end, BLANKS)] || !(fabs(*time) < MAX_SECONDS))
+	if (end[strspn(end, BLANKS)] || !isfinite(*time))
 		return error_set(error, "expected one time in seconds, such as 1.25, not '%s'",
+				 line);
+	if (fabs(*time) >= MAX_SECONDS)
+		return error_set(error,
+				 "expected one time in seconds, but %s is too large; if it is in "
+				 "milliseconds, divide it by 1000",
 				 line);
 	if (*time < previous)
 		return error_set(
@@ -107,12 +112,11 @@ static const char *find_hint(const struct census *census)
 {
 	if (census->too_long > UNLIKELY_SHARE * census->intervals)
 		return "these times are too far apart for a MIDI clock; if they are in "
-		       "milliseconds, "
-		       "divide them by 1000";
+		       "milliseconds, divide them by 1000";
 	if (census->too_short > UNLIKELY_SHARE * census->intervals)
 		return "these times are too close together for a MIDI clock; if they are "
-		       "intervals, "
-		       "add them up, so that each line has the time of one clock in seconds";
+		       "intervals, add them up, so that each line has the time of one clock in "
+		       "seconds";
 	return NULL;
 }
 

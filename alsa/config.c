@@ -70,6 +70,10 @@ static int read_character(struct reader *reader)
 
 static int read_line_character(struct reader *reader)
 {
+	/* Text from a web page has no-break spaces. */
+	if (reader->encoding == UTF_8 && skip_mark(reader, "\xc2\xa0"))
+		return ' ';
+
 	const int character = read_character(reader);
 	const uint8_t *const after = reader->next;
 

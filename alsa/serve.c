@@ -249,8 +249,7 @@ static void reload(struct server *server, const struct command_line *line)
 		report("settings reloaded");
 }
 
-/* Holds the MIDI device only while there are zones, a client is connected, or bytes are under way.
- */
+/* Holds the MIDI device only for zones, for a connected client, or while bytes are under way. */
 static double run_output(struct server *server, double now)
 {
 	struct midi_out *out = &server->out;

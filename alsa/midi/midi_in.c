@@ -6,8 +6,7 @@
 /* MIDI allows 300 ms of silence. */
 #define SENSING_TIMEOUT 0.32
 
-/* A SysEx that stalls is handed on as far as it has come. If that is too short to judge, it ends.
- */
+/* A SysEx that stalls is handed on as far as it has come, or ends if too short to judge. */
 #define SYSEX_STALL 0.5
 #define UNJUDGED_SYSEX_STALL 2.0
 

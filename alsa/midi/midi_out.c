@@ -13,8 +13,7 @@
 #define URGENT_MEMORY 1.0  /* how long those are expected after the last one */
 #define RELEASE_PATIENCE 3 /* enough for every key of every channel */
 
-/* After this pause the status is sent again, for a synth that was switched on or plugged in late.
- */
+/* After this pause the status is sent again, for a synth that was plugged in late. */
 #define STATUS_LIFE 0.15
 
 int midi_out_init(struct midi_out *out, size_t limit, struct error *error)

@@ -35,17 +35,16 @@ struct recording {
 	size_t skipped; /* notes that came while stopped */
 	bool out_of_memory;
 
-	struct meter meter;
-	unsigned int count_in; /* bars */
 	bool started, running;
+	unsigned int count_in; /* bars */
+	struct meter meter;
 	int64_t shift;	  /* from the song's ticks to the take's */
 	int64_t begin;	  /* the take's tick at which the count-in ends */
 	uint64_t reached; /* the take's latest tick */
 	struct notes sounding, left_out;
 	struct early_notes early;
 
-	/* While all has come at a standstill, as a set-up does, the take can begin again with it.
-	 */
+	/* While all has come at a standstill, as a set-up does, the take can begin anew. */
 	ARRAY_OF(uint8_t) prelude;
 	bool has_begun;
 
@@ -59,11 +58,11 @@ struct recording {
 	bool sysex_goes_on; /* a packet of it has been stored */
 
 	struct estimator estimator;
-	bool timed;	     /* the next three are valid */
 	uint64_t clock_tick; /* of the last clock */
 	uint64_t beat_tick;  /* up to which the tempo has been written */
 	double beat_time;    /* when that tick comes by the written tempos */
 	uint32_t tempo;	     /* the last one written, or 0 */
+	bool timed;	     /* the two ticks and the time are valid */
 };
 
 void recording_init(struct recording *recording, unsigned int ticks_per_quarter, struct meter meter,

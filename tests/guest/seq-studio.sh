@@ -149,6 +149,25 @@ test_timed_the_clock_lasts_until_its_last_user_leaves() {
 	expect_equal "settings after the daemon" "$(cat before)" "$(settings)"
 }
 
+test_timed_a_take_that_joins_a_song_outlasts_it_and_a_song_outlasts_a_killed_take() {
+	song 96 '0 90 3C 40' '96 80 3C 00'
+	settings >before
+	start_seq play song.mid
+	player=$seq
+	start_seq record take.mid
+	wait "$player"
+	amidi -p "$FAR" -S '91 40 40 40 00'
+	stop_seq
+	expect_equal "notes after the song" 2 "$(events take.mid | wc -l)"
+
+	start_seq record take.mid --force
+	recorder=$seq
+	start_seq play song.mid
+	kill -KILL "$recorder"
+	wait_for_seq
+	expect_equal settings "$(cat before)" "$(settings)"
+}
+
 test_timed_a_sender_that_dies_has_its_notes_ended() {
 	song 96 '0 B0 40 7F' '0 90 3C 40' '0 E0 7F 7F' '96000 80 3C 00'
 	start_seq

@@ -10,6 +10,7 @@ hint_for() {
 
 test_milliseconds_get_a_hint() {
 	expect_match hint 'milliseconds, divide them by 1000' "$(hint_for 'i * 20.833')"
+	expect_refusal 'milliseconds, divide it by 1000' sh -c 'echo 1700000000000 | ym3802-seq analyze -'
 	expect_equal estimates 100 "$(wc -l <estimates)"
 }
 

@@ -69,7 +69,7 @@ TEST(switches_and_keys_may_be_written_as_usual)
 {
 	const struct settings settings =
 		parse(COMMAND_PLAY,
-		      BYTES("reclock = yes\nloop = True\nrunning-status = no\n"
+		      BYTES("reclock = yes\nloop\u00a0=\u00a0True\nrunning-status = no\n"
 			    "sync-start = 1#on\nzone = C#2-F#3:2 # bass\nchords=A#0-B2#left\n"));
 
 	assert_true(settings.clock.reclock && settings.loop && settings.sync_start);
