@@ -13,6 +13,7 @@
 
 #define STORE_INTERVAL 0.5
 #define BUFFER_LIMIT ((size_t)64 << 10)
+#define TICKS_WITHOUT_COUNTERS 96
 #define EVENTS (TRANSPORT_EVENTS | EVENT(CLOCK) | EVENT(SETTING) | MIDI_IN_EVENTS)
 
 struct recorder {
@@ -24,6 +25,7 @@ struct recorder {
 	struct recording recording;
 	struct recording_file file;
 	uint32_t card_ticks_per_quarter; /* another program may change it */
+	double last_clock, clock_period; /* in seconds, for a card without counters */
 };
 
 static uint64_t position_of(const struct recorder *recorder, uint64_t card_tick)
@@ -40,10 +42,39 @@ static void read_resolution(struct recorder *recorder)
 		recorder->card_ticks_per_quarter = ticks;
 }
 
+static bool has_counters(const struct recorder *recorder)
+{
+	return recorder->device.info.capabilities & YM3802_CAP_COUNTERS;
+}
+
+/* Without counters the card tells only whole clocks, so the time tells the rest. */
+static uint64_t ticks_into_clock(const struct recorder *recorder, double time)
+{
+	const int per_clock = TICKS_WITHOUT_COUNTERS / MIDI_CLOCKS_PER_QUARTER;
+
+	if (has_counters(recorder) || !recorder->recording.running || recorder->clock_period <= 0)
+		return 0;
+
+	const double part = (time - recorder->last_clock) / recorder->clock_period;
+
+	/* A message that the last clock fell into belongs to the end of the one before. */
+	return part < 0 || part >= 1 ? per_clock - 1 : (uint64_t)(part * per_clock);
+}
+
+static void note_clock(struct recorder *recorder, double time)
+{
+	if (time - recorder->last_clock < 2 * midi_clock_reciprocal(MIDI_MIN_BPM))
+		recorder->clock_period = time - recorder->last_clock;
+	recorder->last_clock = time;
+}
+
 static void keep(struct recorder *recorder, const struct midi_message *message)
 {
-	recording_message(&recorder->recording, position_of(recorder, recorder->in.tick),
-			  recorder->in.last_byte, message);
+	const struct midi_in *in = &recorder->in;
+
+	recording_message(&recorder->recording,
+			  position_of(recorder, in->tick) + ticks_into_clock(recorder, in->time),
+			  in->last_byte, message);
 }
 
 static void play_along(void *context, const struct midi_message *message)
@@ -75,8 +106,10 @@ static void take_sync(struct recorder *recorder, const struct ym3802_event *even
 		recording_stop(recording);
 	else if (moves || !recording->running)
 		recording_set_off(recording, position, event_time(event));
-	if (event->type == YM3802_EVENT_CLOCK)
+	if (event->type == YM3802_EVENT_CLOCK) {
+		note_clock(recorder, event_time(event));
 		recording_clock(recording, position, event_time(event));
+	}
 }
 
 static void take_event(void *context, const struct ym3802_event *event)
@@ -213,8 +246,10 @@ int record(const char *path, bool force, const struct settings *settings, const 
 	    device_open(device, &settings->clock.device, error))
 		return -1;
 	read_resolution(&recorder);
-	recording_init(&recorder.recording, recorder.card_ticks_per_quarter, settings->clock.meter,
-		       settings->count_in);
+	recording_init(&recorder.recording,
+		       has_counters(&recorder) ? recorder.card_ticks_per_quarter
+					       : TICKS_WITHOUT_COUNTERS,
+		       settings->clock.meter, settings->count_in);
 	if (!prepare(&recorder, settings, error) &&
 	    !recording_file_create(&recorder.file, path, force, &recorder.recording.writer, error))
 		result = record_to_file(&recorder, settings, loop, error);

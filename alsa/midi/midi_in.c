@@ -83,6 +83,7 @@ static void take_byte(struct midi_in *in, uint8_t byte, uint64_t tick)
 		if (byte & 0x80)
 			cut_sysex_short(in);
 		in->tick = tick;
+		in->time = in->last_byte;
 		in->in_message = true;
 	}
 	in->sensed |= byte == MIDI_ACTIVE_SENSING;
@@ -107,6 +108,7 @@ void midi_in_take_event(struct midi_in *in, const struct ym3802_event *event)
 		/* After an overrun, the end of any note may be among what was lost. */
 		cut_sysex_short(in);
 		in->tick = event->tick;
+		in->time = event_time(event);
 		midi_in_break_off(in);
 	}
 }
