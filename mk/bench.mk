@@ -9,7 +9,7 @@ bench: ## measure all of docs/performance.md, beside the peers
 	@scripts/install-packages tools guest bench
 	@tests/bench/run
 
-soak: ## an hour of guest time with one board, and ten minutes with eight
+soak: ## an hour of guest time with one board, and two busy minutes with eight
 	@scripts/install-packages tools guest
 	@tests/run soak
 

@@ -19,33 +19,38 @@ function text(x, y, anchor, words) {
 }
 
 function bar(y, source, name, colour, load) {
-	wander = measured["wander_" source "_" load]
 	text(LEFT - 8, y + 12, "end", name)
+	if (!(("wander_" source "_" load) in measured))
+		return text(LEFT + 6, y + 12, "start", "cannot share the port with a dump")
+	wander = measured["wander_" source "_" load]
 	printf "<rect x='%d' y='%d' width='%.0f' height='15' fill='%s'/>\n", LEFT, y,
 		x_of(wander) - LEFT, colour
 	text(x_of(wander) + 6, y + 12, "start", duration(wander))
 }
 
-function group(y, load, title) {
+function group(y, load, title, remark) {
 	text(12, y + 31, "start", title)
+	text(12, y + 50, "start", remark)
 	bar(y, "card", "YM3802", "#1764ab", load)
-	bar(y + 19, "queue", "ALSA queue", "#999", load)
-	bar(y + 38, "midish", "midish", "#999", load)
+	bar(y + 19, "jack_clock", "jack_midi_clock", "#999", load)
+	bar(y + 38, "loop", "Real-time loop", "#999", load)
+	bar(y + 57, "queue", "ALSA queue", "#999", load)
 }
 
 END {
-	LEFT = 180
-	DECADE = 80
-	print "<svg xmlns='http://www.w3.org/2000/svg' width='700' height='290'",
+	LEFT = 240
+	DECADE = 72
+	print "<svg xmlns='http://www.w3.org/2000/svg' width='700' height='440'",
 		"font-family='sans-serif' font-size='13'>"
-	print "<rect width='700' height='290' fill='white'/>"
+	print "<rect width='700' height='440' fill='white'/>"
 	text(350, 22, "middle", "Wander of a 120 BPM MIDI clock, peak to peak, on the simulated board")
 	for (tick = 10; tick <= 1e7; tick *= 10) {
-		printf "<path d='M%.0f 36V258' stroke='#ddd'/>\n", x_of(tick)
-		text(x_of(tick), 276, "middle", duration(tick))
+		printf "<path d='M%.0f 36V408' stroke='#ddd'/>\n", x_of(tick)
+		text(x_of(tick), 426, "middle", duration(tick))
 	}
-	group(44, "idle", "Idle")
-	group(118, "busy", "CPU busy")
-	group(192, "full", "Wire full")
+	group(44, "idle", "Idle", "")
+	group(136, "late", "Host late", "by up to 0.3 ms")
+	group(228, "later", "Host late", "by up to 2 ms")
+	group(320, "both", "That, and", "the wire full")
 	print "</svg>"
 }

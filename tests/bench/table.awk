@@ -22,9 +22,15 @@ function measured_or_zero(name) {
 	return name in measured ? measured[name] : 0
 }
 
-function clock_row(title, prefix, suffix, format, target) {
-	printf "| %s | %s | %s | %s | %s |\n", title, judged(prefix "_card" suffix, format, 1, target),
-		figure(prefix "_queue" suffix, format), figure(prefix "_midish" suffix, format), target
+function peer(name, format, is_measured) {
+	return is_measured ? figure(name, format) : "-"
+}
+
+function wander_row(title, load) {
+	printf "| %s | %s | %s | %s | %s | %s | 45 |\n", title, judged("wander_card_" load, "%.0f", 1, 45),
+		peer("wander_jack_clock_" load, "%.0f", load != "full" && load != "both"),
+		figure("wander_loop_" load, "%.0f"), figure("wander_queue_" load, "%.0f"),
+		figure("wander_midish_" load, "%.0f")
 }
 
 function row(title, name, format, sense, target) {
@@ -32,12 +38,16 @@ function row(title, name, format, sense, target) {
 }
 
 END {
-	print "| Clock at 120 BPM | YM3802 | ALSA queue | midish | Target |"
-	print "| --- | --- | --- | --- | --- |"
-	clock_row("Wander, idle (µs peak to peak)", "wander", "_idle", "%.0f", 45)
-	clock_row("Wander, CPU busy", "wander", "_busy", "%.0f", 45)
-	clock_row("Wander, wire full", "wander", "_full", "%.0f", 45)
-	clock_row("Error over 10 minutes (ppm)", "ppm", "", "%.4f", 0.1)
+	print "| Clock at 120 BPM | YM3802 | jack_midi_clock | Real-time loop | ALSA queue | midish | Target |"
+	print "| --- | --- | --- | --- | --- | --- | --- |"
+	wander_row("Wander, idle (µs peak to peak)", "idle")
+	wander_row("CPU busy", "busy")
+	wander_row("Host late by up to 0.3 ms", "late")
+	wander_row("Host late by up to 2 ms", "later")
+	wander_row("Wire full", "full")
+	wander_row("Host late by up to 2 ms, and wire full", "both")
+	printf "| Error over 10 minutes (ppm) | %s | - | - | %s | %s | 0.1 |\n",
+		judged("ppm_card", "%.4f", 1, 0.1), figure("ppm_queue", "%.4f"), figure("ppm_midish", "%.4f")
 
 	if (measured["cpu_1"] > 0)
 		measured["cpu_growth"] = 100 * (measured["cpu_8"] / measured["cpu_1"] - 1)

@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# In the guest: long runs with the clock on and a burst each way every 20 seconds.
+# In the guest: long runs with the clock on and dumps in both directions.
 
 . "$TESTS/guest/lib.sh"
 . "$TESTS/guest/wire.sh"
 . "$TESTS/guest/traffic.sh"
 
-# soak BOARDS SECONDS
+# soak BOARDS SECONDS BYTES PAUSE: a dump of BYTES each way, and then a pause in seconds
 soak() {
 	load_board boards="$1"
 	listen_both_ways "$1" -b 120
@@ -20,9 +20,9 @@ soak() {
 	end=$(($(now_ms) + $2 * 1000))
 	printf '\372' >sent
 	while [ "$(now_ms)" -lt $end ]; do
-		midi-random dump "$(now_ms)" 3125 | tee -a sent >burst.syx
+		midi-random dump "$(now_ms)" "$3" | tee -a sent >burst.syx
 		send_both_ways "$1" burst.syx
-		sleep 19
+		sleep "$4"
 	done
 
 	for board in $(seq 0 $(($1 - 1))); do
@@ -33,18 +33,19 @@ soak() {
 		cmp sent "out$board.bin"
 		clocks=$(value clocks "/proc/asound/$(card_id "$board")/ym3802")
 		expect_equal "clocks of board $board" "$clocks" "$(tapped "out$board" clocks)"
-		expect_between "longest interval on board $board" 20833 21833 \
-			"$(tapped "out$board" longest_us)"
 		expect_equal violations 0 "$(value total "$SIM/../$board/violations")"
 		note "board $board: $(($(wc -c <sent) - 1)) bytes each way, $clocks clocks," \
 			"$(tapped "out$board" wander_us) us of wander"
 	done
+	for board in $(seq 0 $(($1 - 1))); do
+		expect_between "wander on board $board" 0 45 "$(tapped "out$board" wander_us)"
+	done
 }
 
 test_an_hour_with_one_board() {
-	soak 1 3600
+	soak 1 3600 3125 19
 }
 
-test_ten_minutes_with_eight_boards() {
-	soak 8 600
+test_two_minutes_with_eight_boards_and_no_pause() {
+	soak 8 120 375000 0
 }

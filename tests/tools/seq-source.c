@@ -2,6 +2,7 @@
 /*
  * Sends to the card through the ALSA sequencer, until it is ended.
  * Usage: seq-source clock BPM   clocks, scheduled a beat ahead on a queue with the default timer
+ *        seq-source loop BPM    clocks, each sent at its time by a real-time thread
  *        seq-source dump SIZE   SysEx messages, as fast as the wire takes them beside a clock
  */
 
@@ -42,6 +43,20 @@ static void send_clocks(snd_seq_t *seq, unsigned int bpm)
 	}
 }
 
+static void loop_clocks(snd_seq_t *seq, unsigned int bpm)
+{
+	const int64_t begin = rig_now();
+
+	rig_set_priority(PRIORITY_BELOW_DRIVER);
+	for (int64_t clock = 1;; clock++) {
+		snd_seq_event_t event = { .type = SND_SEQ_EVENT_CLOCK };
+
+		snd_seq_ev_set_direct(&event);
+		rig_sleep_until(begin + clock * 60 * NS_PER_S / CLOCKS_PER_QUARTER / bpm);
+		send(seq, &event);
+	}
+}
+
 static void send_dumps(snd_seq_t *seq, unsigned int size)
 {
 	static uint8_t dump[LONGEST_DUMP] = { 0xf0 };
@@ -65,7 +80,7 @@ int main(int argc, char **argv)
 	int port;
 
 	if (number < 2 || number > LONGEST_DUMP)
-		errx(2, "give clock BPM or dump SIZE, from 2 to %d", LONGEST_DUMP);
+		errx(2, "give clock BPM, loop BPM or dump SIZE, from 2 to %d", LONGEST_DUMP);
 	rig_check(snd_seq_open(&seq, "hw", SND_SEQ_OPEN_OUTPUT, 0), "sequencer");
 	port = (int)rig_check(snd_seq_create_simple_port(seq, argv[1], SND_SEQ_PORT_CAP_READ,
 							 SND_SEQ_PORT_TYPE_APPLICATION),
@@ -74,6 +89,8 @@ int main(int argc, char **argv)
 	rig_check(snd_seq_connect_to(seq, port, card.client, card.port), "connection");
 	if (!strcmp(argv[1], "clock"))
 		send_clocks(seq, (unsigned int)number);
+	else if (!strcmp(argv[1], "loop"))
+		loop_clocks(seq, (unsigned int)number);
 	else
 		send_dumps(seq, (unsigned int)number);
 	return 0;
