@@ -12,40 +12,40 @@ static const struct mcs_tie midiori_written[] = {
 	{ MCS_DMR, MCS_DMR_MCE | MCS_DMR_CDE, FROM_TIMER },
 	{ MCS_DCR, ALL_BITS, 1 },
 	{ MCS_TCR, MCS_TCR_CLEAR, MCS_TCR_ENABLE },
-	{ MCS_CDR, MCS_LOAD },
-	{ MCS_EDR, ALL_BITS },
-	{}
+	{ MCS_CDR, MCS_LOAD, 0 },
+	{ MCS_EDR, ALL_BITS, 0 },
+	{ }
 };
 
 static const struct mcs_tie midiori_read[] = {
 	{ MCS_RSR, ALL_BITS, MCS_RSR_OFFLINE },
-	{ MCS_TSR, MCS_TSR_BUSY },
+	{ MCS_TSR, MCS_TSR_BUSY, 0 },
 	{ MCS_FSR, ALL_BITS, MCS_FSR_PIN | MCS_FSR_SLOW },
 	{ MCS_EIR, 0, ALL_BITS },
-	{}
+	{ }
 };
 
 /* A clock written to R15 always goes out. Nothing watches either line. */
 static const struct mcs_tie rp3802_written[] = {
-	{ MCS_IER, MCS_IRQ_LINE },
+	{ MCS_IER, MCS_IRQ_LINE, 0 },
 	{ MCS_DMR, MCS_DMR_ASE, MCS_DMR_MCE | MCS_DMR_MCDS },
-	{ MCS_DCR, MCS_DCR_SYNC | MCS_DCR_CLICK },
-	{ MCS_RCR, MCS_RCR_HUNTER },
-	{ MCS_TCR, MCS_TCR_BREAK },
-	{ MCS_CDR, MCS_LOAD },
-	{ MCS_EDR, ALL_BITS },
-	{}
+	{ MCS_DCR, MCS_DCR_SYNC | MCS_DCR_CLICK, 0 },
+	{ MCS_RCR, MCS_RCR_HUNTER, 0 },
+	{ MCS_TCR, MCS_TCR_BREAK, 0 },
+	{ MCS_CDR, MCS_LOAD, 0 },
+	{ MCS_EDR, ALL_BITS, 0 },
+	{ }
 };
 
 static const struct mcs_tie rp3802_read[] = {
-	{ MCS_RSR, ALL_BITS & ~(MCS_RSR_READY | MCS_RSR_OVERFLOW) },
-	{ MCS_TSR, MCS_TSR_BUSY | MCS_TSR_IDLE },
-	{}
+	{ MCS_RSR, ALL_BITS & ~(MCS_RSR_READY | MCS_RSR_OVERFLOW), 0 },
+	{ MCS_TSR, MCS_TSR_BUSY | MCS_TSR_IDLE, 0 },
+	{ }
 };
 
 static const struct mcs_tie bare_written[] = {
-	{ MCS_IOR, ALL_BITS },
-	{}
+	{ MCS_IOR, ALL_BITS, 0 },
+	{ }
 };
 
 void mcs_config_clone(struct mcs_config *config, enum mcs_clone clone)
