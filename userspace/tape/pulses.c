@@ -5,6 +5,7 @@
 #include <sys/param.h>
 
 #define ECHO_DECIBELS 33
+#define LOUD_ECHO_SHARE 0.1F  /* no dip, if it is all that there is of a song */
 #define ECHO_SECONDS 10.0     /* a turn of a large reel at a low speed */
 #define MAX_TONE_SECONDS 0.17 /* that one tone lasts within a song */
 #define MIN_REST_CYCLES 1.2
@@ -58,6 +59,25 @@ double pulses_remove_echoes(struct tone_record *record)
 			seconds += length;
 	}
 	return seconds;
+}
+
+bool pulses_are_an_echo(const struct tone_record *record, struct time_span span)
+{
+	size_t faint = 0, all = 0;
+
+	if (span.end - span.start > ECHO_SECONDS)
+		return false;
+	for (size_t i = span.start / record->block_seconds;
+	     i < record->blocks.count && i * record->block_seconds <= span.end; i++) {
+		const struct block *block = &record->blocks.items[i];
+
+		if (block->found != TONES_TWO)
+			continue;
+		all++;
+		faint += block->tones.low.amplitude <
+			 LOUD_ECHO_SHARE * loudest_stripe_near(record, i);
+	}
+	return 2 * faint > all;
 }
 
 void pulses_remove_span(struct tone_record *record, struct time_span span)

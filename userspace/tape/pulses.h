@@ -25,6 +25,9 @@ struct pulse_train {
 /* Silences what is far fainter than a stripe near it. Returns the seconds that held pulses. */
 double pulses_remove_echoes(struct tone_record *record);
 
+/* Whether a span is short, and mostly much fainter than a stripe near it: a loud echo. */
+bool pulses_are_an_echo(const struct tone_record *record, struct time_span span);
+
 void pulses_remove_span(struct tone_record *record, struct time_span span);
 
 /* Uses up the record's segments. False when memory runs out. Free the train either way. */

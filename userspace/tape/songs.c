@@ -308,11 +308,16 @@ static void open_song(struct assembler *self, struct run run, size_t earliest)
 
 static bool is_song(struct assembler *self, size_t last_pulse)
 {
+	const struct time_span span = { self->pulses[self->first_pulse], self->pulses[last_pulse] };
 	enum impostor impostor;
 
 	if (stripe_clocks_in(self->song.clocks, self->ppq) < MIDI_CLOCKS_PER_QUARTER ||
 	    !self->proven || 3 * self->in_runs <= self->song.clocks)
 		return false;
+	if (pulses_are_an_echo(self->train->record, span)) {
+		self->stripe->echo_seconds += span.end - span.start;
+		return false;
+	}
 	impostor = impostor_find(self->train, self->first_pulse, last_pulse,
 				 !self->song.start_uncertain);
 	if (impostor)

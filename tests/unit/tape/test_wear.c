@@ -130,6 +130,18 @@ TEST(print_through_is_no_song)
 	}
 }
 
+TEST(loud_print_through_is_no_song_either)
+{
+	for (unsigned int db = 24; db <= 32; db += 4) {
+		struct synth *synth = SONG(4, 120, .echo_db = db, .echo_delay = 2.5, .trailer = 4);
+
+		synth->gaps[0] = (struct time_span){ 0, 3 };
+		synth->gaps[1] = (struct time_span){ synth->end + 1, 99 };
+		expect_every_clock(synth);
+		assert_true(stripe.echo_seconds > 1);
+	}
+}
+
 TEST(print_through_in_a_dropout_gives_no_clock)
 {
 	struct synth *synth =
@@ -197,6 +209,7 @@ int main(void)
 		cmocka_unit_test(square_waves_are_read_through_the_same_wear),
 		cmocka_unit_test(first_clocks_that_cannot_be_read_are_flagged),
 		cmocka_unit_test(print_through_is_no_song),
+		cmocka_unit_test(loud_print_through_is_no_song_either),
 		cmocka_unit_test(print_through_in_a_dropout_gives_no_clock),
 		cmocka_unit_test(more_or_fewer_pulses_to_the_quarter_note),
 		cmocka_unit_test(the_leader_tells_which_edge_is_the_clock),
