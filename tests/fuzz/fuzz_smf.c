@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Any bytes as a MIDI file. One that is accepted has a sound tempo map, and can be written again.
+/*
+ * Any bytes as a MIDI file. One that is accepted has a sound tempo map, can be written again, and
+ * leaves nothing down when it is played.
  */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "alsa/song/score.h"
+#include "alsa/song/song.h"
 #include "fuzz.h"
 #include "smf/tempo_map.h"
 #include "smf/writer.h"
+
+#define OUTBOX_LIMIT ((size_t)64 << 10)
 
 static void check_tempo_map(const struct smf *smf)
 {
@@ -79,6 +85,34 @@ static void check_round_trip(const struct smf *smf)
 	free(bytes);
 }
 
+/* Takes over smf. Half is played, and then, on another chord, all from a jump back. */
+static void check_playing(const struct smf *smf, bool shares_outbox)
+{
+	static struct outbox outbox;
+	static struct song song;
+	struct error error;
+
+	score_has_several_ports(smf);
+	if (!outbox_init(&outbox, OUTBOX_LIMIT) ||
+	    song_init(&song, smf, (struct song_manner){ .shares_outbox = shares_outbox }, &outbox,
+		      &error))
+		abort();
+
+	const double half = fmin(song.length * song.ticks_per_quarter / 2, UINT32_MAX);
+
+	song_seek(&song, 0);
+	song_play(&song, half);
+	pattern_set_chord(&song.pattern,
+			  (struct chord){ .root = 9, .third = 3, .seventh = OCTAVE });
+	song_seek(&song, (uint64_t)half / 2);
+	song_resume(&song);
+	song_play(&song, INFINITY);
+	assert(!memchr(&outbox.added.notes, true, sizeof(outbox.added.notes)));
+	assert(!outbox.urgent.count && !outbox.added.parser.in_sysex);
+	song_free(&song);
+	outbox_free(&outbox);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct error error = { "" };
@@ -90,6 +124,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 	check_tempo_map(&smf);
 	check_round_trip(&smf);
-	smf_free(&smf);
+	check_playing(&smf, size % 2);
 	return 0;
 }
