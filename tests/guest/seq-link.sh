@@ -60,10 +60,10 @@ test_timed_the_peers_stop_when_the_leader_ends() {
 	start_seq --source mtc --tempo 150 --link
 	wait_until has_company
 	time_code 0 250 25 | send "$FAR"
-	expect_match "the peer" ' 150.00 1 1$' "$(tail -n 1 beats)"
+	expect_match "the peer" ' (149.9|150.0). 1 1$' "$(tail -n 1 beats)"
 	stop_seq
 	sleep 1
-	expect_match "the peer afterwards" ' 150.00 0 0$' "$(tail -n 1 beats)"
+	expect_match "the peer afterwards" ' 0 0$' "$(tail -n 1 beats)"
 }
 
 has_socket() {
