@@ -36,6 +36,8 @@ start_jack_clock() {
 	jack_midi_clock -b 120 "$port" &
 	started="$started $!"
 	echo play | jack_transport >/dev/null
+	# Its estimate of a frame's time has yet to settle.
+	sleep 7
 }
 
 # midish plays for as long as it records.
