@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 BUILD ?= build
 
 Q := $(if $(V),,@)
