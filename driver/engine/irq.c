@@ -19,7 +19,7 @@ bool ym3802_irq_is_stuck(const struct ym3802 *chip)
 }
 
 /* @gap_ns is the time since the last interrupt was done with. Returns whether the line is stuck. */
-static bool note_interrupt(struct ym3802 *chip, bool had_cause, s64 gap_ns)
+static bool watch_for_storm(struct ym3802 *chip, bool had_cause, s64 gap_ns)
 {
 	struct ym3802_irq *irq = &chip->engine->irq;
 
@@ -62,7 +62,7 @@ static irqreturn_t serve_interrupt(int irq, void *data)
 	ym3802_lock(chip);
 	found = chip->engine->irq.found_cause;
 	chip->engine->irq.found_cause = false;
-	stuck = note_interrupt(chip, found, gap_ns);
+	stuck = watch_for_storm(chip, found, gap_ns);
 	ym3802_unlock(chip);
 
 	/* The line is masked meanwhile, so a stuck one turns into polling until it lets go. */
