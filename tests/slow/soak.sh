@@ -29,15 +29,16 @@ soak() {
 		ym3802ctl -c "$(card_id "$board")" clock source off
 		end_tap "in$board"
 		end_tap "out$board"
+		note "board $board: $(wc -c <"in$board.bin") bytes in, $(tapped "out$board" clocks) clocks," \
+			"$(tapped "out$board" wander_us) us of wander, lost:" \
+			"$(grep -E '^(overruns|rx_dropped)' "/proc/asound/$(card_id "$board")/ym3802" | xargs)"
+	done
+	for board in $(seq 0 $(($1 - 1))); do
 		tail -c +2 sent | cmp - "in$board.bin"
 		cmp sent "out$board.bin"
 		clocks=$(value clocks "/proc/asound/$(card_id "$board")/ym3802")
 		expect_equal "clocks of board $board" "$clocks" "$(tapped "out$board" clocks)"
 		expect_equal violations 0 "$(value total "$SIM/../$board/violations")"
-		note "board $board: $(($(wc -c <sent) - 1)) bytes each way, $clocks clocks," \
-			"$(tapped "out$board" wander_us) us of wander"
-	done
-	for board in $(seq 0 $(($1 - 1))); do
 		expect_between "wander on board $board" 0 45 "$(tapped "out$board" wander_us)"
 	done
 }
@@ -47,5 +48,8 @@ test_an_hour_with_one_board() {
 }
 
 test_two_minutes_with_eight_boards_and_no_pause() {
+	# With their simulation they fill the CPU, and Linux would stop real-time threads for 50 ms.
+	echo -1 >/proc/sys/kernel/sched_rt_runtime_us
+	echo 0 >/sys/kernel/debug/sched/fair_server/cpu0/runtime
 	soak 8 120 375000 0
 }

@@ -32,15 +32,15 @@ static const char *const value_names[TYPE_COUNT] = {
 };
 
 static const struct {
-	uint16_t bit;
 	const char *name;
+	uint16_t bit;
 	bool of_bad_byte;
 } flags[] = {
-	{ YM3802_EVENT_IS_RUNNING, "running", false },
-	{ YM3802_EVENT_IS_HEARD, "heard", false },
-	{ YM3802_EVENT_IS_ESTIMATED, "estimated", false },
-	{ YM3802_EVENT_FRAMING_ERROR, "framing", true },
-	{ YM3802_EVENT_PARITY_ERROR, "parity", true },
+	{ "running", YM3802_EVENT_IS_RUNNING, false },
+	{ "heard", YM3802_EVENT_IS_HEARD, false },
+	{ "estimated", YM3802_EVENT_IS_ESTIMATED, false },
+	{ "framing", YM3802_EVENT_FRAMING_ERROR, true },
+	{ "parity", YM3802_EVENT_PARITY_ERROR, true },
 };
 
 int event_parse_list(const char *text, uint32_t *types, struct error *error)
