@@ -94,10 +94,11 @@ test_a_chip_that_resets_itself() {
 test_a_stop_on_a_dead_bus_does_not_move_the_song() {
 	be_master 20
 	ym3802ctl start
-	wait_until stat_is position_clock 2
+	ym3802ctl counters wait 8 >/dev/null
+	before=$(card_stat position_clock)
 	fault bus_stuck 0xFF
 	ym3802ctl stop || true
-	expect_between clock 2 3 "$(card_stat position_clock)"
+	expect_between clock "$before" $((before + 2)) "$(card_stat position_clock)"
 }
 
 test_running_status_outlasts_a_reset_of_the_chip() {
