@@ -22,11 +22,21 @@ install_binding() {
 	echo 'maintainers: [ nobody@example.invalid ]' >>"bindings/sound/${BINDING##*/}"
 }
 
+# dt TOOL ARGUMENT...: Debian 13 has no dt-schema, so Debian 12's runs from a folder of its own.
+dt() {
+	root=$("$TESTS/vm/debian-root" --runnable bookworm amd64 dt-schema 2>fetch.log) ||
+		fail "$(cat fetch.log)"
+	tool=$root/usr/bin/dt-$1
+	shift
+	PYTHONHOME=$root/usr PYTHONPATH=$root/usr/lib/python3/dist-packages \
+		"$root/usr/bin/python3" "$tool" "$@"
+}
+
 # complaints BLOB...: what dt-schema finds wrong with our nodes
 complaints() {
 	install_binding
-	dt-mk-schema -j bindings >schema.json
-	dt-validate -s schema.json "$@" 2>&1 | grep -E '\.dtb: (midi|[a-z-]*ym3802)|^Traceback' || true
+	dt mk-schema -j bindings >schema.json
+	dt validate -s schema.json "$@" 2>&1 | grep -E '\.dtb: (midi|[a-z-]*ym3802)|^Traceback' || true
 }
 
 apply_to_pi4() {
@@ -60,8 +70,8 @@ default_of() {
 
 test_the_binding_and_both_examples_are_valid() {
 	install_binding
-	expect_equal "complaints about the binding" "" "$(dt-doc-validate -u bindings bindings 2>&1)"
-	dt-extract-example "$BINDING" >example.dts
+	expect_equal "complaints about the binding" "" "$(dt doc-validate -u bindings bindings 2>&1)"
+	dt extract-example "$BINDING" >example.dts
 	compile example.dts example.dtb
 	expect_equal "dtc's warnings" "" "$(dtc -o mapped.dtb "$TOP/dts/memory-mapped-example.dts" 2>&1)"
 	expect_equal complaints "" "$(complaints example.dtb mapped.dtb)"
