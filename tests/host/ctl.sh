@@ -77,7 +77,7 @@ test_completion_follows_the_help() {
 	expect_equal commands "status sync start stop sensing selftest" "$(complete_line s)"
 	expect_equal "second words" "source tempo out tick" "$(complete_line -c 0 clock '')"
 	expect_equal values "off internal midi tape host" "$(complete_line clock source '')"
-	expect_equal "values and words" "on off division" "$(complete_line click '')"
+	expect_equal "values and words" "on off division now" "$(complete_line click '')"
 	expect_equal options "--channel --clocks" "$(complete_line tape decode a.wav --c)"
 	expect_equal "left to file names" "" "$(complete_line tape decode '')"
 }
