@@ -54,7 +54,8 @@ GUEST_TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/test-bin/%,$(TOOL_SOURCES))
 # The programs link the library statically, so that they run from the build folder.
 ARCHIVES := $(BUILD)/obj/common.a $(BUILD)/lib/libym3802.a
 
-$(BUILD)/obj/%.o: %.c
+# The Makefile has the version.
+$(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(say) CC $<
 	$(Q)$(COMPILE) -fPIC -MMD -MP -c -o $@ $<
