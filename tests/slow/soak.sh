@@ -47,9 +47,10 @@ test_an_hour_with_one_board() {
 	soak 1 3600 3125 19
 }
 
-test_two_minutes_with_eight_boards_and_no_pause() {
+test_two_minutes_with_eight_boards() {
 	# With their simulation they fill the CPU, and Linux would stop real-time threads for 50 ms.
 	echo -1 >/proc/sys/kernel/sched_rt_runtime_us
 	echo 0 >/sys/kernel/debug/sched/fair_server/cpu0/runtime
-	soak 8 120 375000 0
+	# The readers get no CPU meanwhile, and catch up in the pause.
+	soak 8 120 20000 1
 }
