@@ -28,7 +28,7 @@ TEST(event_lists_take_names_and_groups)
 	assert_int_equal(event_parse_list("transport,carrier", &types, &error), 0);
 	assert_int_equal(types, 0x81e);
 	assert_int_equal(event_parse_list("all", &types, &error), 0);
-	assert_int_equal(types, 0x7fff);
+	assert_int_equal(types, 0xffff);
 	assert_int_equal(event_parse_list("clock,", &types, &error), -1);
 	assert_contains(error.text, "line-lost");
 }
