@@ -43,6 +43,7 @@ struct audio_file {
 	sf_count_t horizon;	 /* nothing is seen beyond it */
 	sf_count_t open_size_at; /* of a CAF file's "unknown", which libsndfile refuses; or 0 */
 	bool hides_end;
+	bool seems_empty;		   /* to whoever seeks its end */
 	const struct container *container; /* once the view is of its plain samples */
 	sf_count_t stated_bytes, frame_bytes;
 
@@ -91,6 +92,7 @@ static sf_count_t view_seek(sf_count_t offset, int whence, void *context)
 	struct audio_file *file = context;
 	const sf_count_t base = whence == SEEK_SET   ? 0
 				: whence == SEEK_CUR ? file->position
+				: file->seems_empty  ? 0
 						     : file->length;
 
 	if ((whence == SEEK_END && file->hides_end) || offset < -base ||
@@ -255,7 +257,12 @@ static int open_other(struct audio_file *file, struct error *error)
 	if (open_view(file, file->bytes.size, (SF_INFO){ 0 }) &&
 	    (file->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG) {
 		file->hides_end = true;
-		open_view(file, file->bytes.size, (SF_INFO){ 0 });
+		/* A newer libsndfile counts the frames of such a file, for which it has to seek. */
+		if (!open_view(file, file->bytes.size, (SF_INFO){ 0 })) {
+			file->hides_end = false;
+			file->seems_empty = true;
+			open_view(file, file->bytes.size, (SF_INFO){ 0 });
+		}
 	}
 	if (file->bytes.failure)
 		return error_set(error, "cannot be read: %s", strerror(file->bytes.failure));
