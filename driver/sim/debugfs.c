@@ -99,6 +99,7 @@ int sim_debugfs_add(struct sim_board *board, struct dentry *root)
 	debugfs_create_file("port", 0400, folder, board, &port_fops);
 	debugfs_create_file("stats", 0600, folder, board, &stats_fops);
 	sim_vcd_add(board, folder);
+	sim_clock_log_add(board, folder);
 	sim_knobs_add(board, folder);
 	return devm_add_action_or_reset(board->dev, remove_folder, folder);
 }

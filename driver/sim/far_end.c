@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The UART at the far end of the MIDI cables. It takes on the chip's settings at each frame. */
 
+#include <sound/asoundef.h>
+
 #include "sim.h"
 
 /* The board may come late to the end of this many frames. */
@@ -73,6 +75,8 @@ void sim_far_end_deliver(struct sim_board *board)
 
 	if (!kfifo_put(&far->received, far->last_received))
 		board->stats[SIM_FAR_END_DROPPED]++;
+	if (far->last_received == MIDI_CMD_COMMON_CLOCK)
+		sim_history_add(&board->txd_clocks, board->now);
 	board->stats[SIM_TXD_BYTES]++;
 	far->needs_alsa = true;
 }

@@ -51,7 +51,8 @@ static int sim_probe(struct platform_device *pdev)
 	platform_set_drvdata(pdev, board);
 	sim_board_init(board);
 
-	return sim_vcd_init(board) ?:
+	return sim_history_init(board, &board->txd_edges) ?:
+	       sim_history_init(board, &board->txd_clocks) ?:
 	       sim_irq_add(board) ?:
 	       sim_board_start(board) ?:
 	       sim_irq_add_foreign(board) ?:

@@ -195,9 +195,8 @@ struct sim_pcm {
 	DECLARE_KFIFO(edges, u64, 256);
 };
 
-/* Each entry is a time, with the new level below it in bit 0. */
-struct sim_vcd {
-	u64 *edges;
+struct sim_history {
+	u64 *entries;
 	u64 first;
 	u64 end;
 };
@@ -234,7 +233,8 @@ struct sim_board {
 	struct sim_irq irq;
 	struct sim_far_end far_end;
 	struct sim_pcm pcm;
-	struct sim_vcd vcd;
+	struct sim_history txd_edges;
+	struct sim_history txd_clocks;
 
 	struct sim_knob knobs[SIM_KNOBS];
 	struct rnd_state random;
@@ -272,6 +272,9 @@ void sim_lose_power(struct sim_board *board);
 u64 sim_model_time(const struct sim_board *board, ktime_t time);
 ktime_t sim_host_time(const struct sim_board *board, u64 time);
 
+/* clock_log.c */
+void sim_clock_log_add(struct sim_board *board, struct dentry *folder);
+
 /* debugfs.c */
 int sim_debugfs_add(struct sim_board *board, struct dentry *root);
 
@@ -293,6 +296,14 @@ u64 sim_far_end_deadline(const struct sim_board *board);
 /* gpio.c */
 int sim_gpio_add(struct sim_board *board);
 void sim_expander_wait(const struct sim_board *board);
+
+/* history.c */
+int sim_history_init(struct sim_board *board, struct sim_history *history);
+void sim_history_add(struct sim_history *history, u64 entry);
+u64 sim_history_oldest(const struct sim_history *history);
+bool sim_history_fetch(struct sim_board *board, const struct sim_history *history, u64 index,
+		       u64 *entry);
+void sim_history_clear(struct sim_board *board, struct sim_history *history);
 
 /* host.c */
 int sim_host_add(struct sim_board *board);
@@ -333,7 +344,6 @@ void sim_posted_flush(struct sim_board *board);
 void sim_posted_arrive(struct sim_board *board);
 
 /* vcd.c */
-int sim_vcd_init(struct sim_board *board);
 void sim_vcd_record(struct sim_board *board, bool level);
 void sim_vcd_add(struct sim_board *board, struct dentry *folder);
 

@@ -2,6 +2,7 @@
 # shellcheck shell=sh
 # The simulated board itself, worked through its pins with the driver unbound.
 . "$TESTS/guest/lib.sh"
+. "$TESTS/guest/wire.sh"
 
 # poke STEP...: see board-poke.c; prints its answers on one line
 poke() {
@@ -117,21 +118,23 @@ test_timed_stamps_are_wire_times() {
 	bare_board timer_period=a ppm=100
 	poke 86=2C 87=8A 14=13
 	timeout 2 amidi -p "$FAR" -d -c -T monotonic >stamps || true
-	tr -d ')' <stamps | awk '$2 == "F8" {
-		if (!n++) first = $1
-		printf "%d\n", ($1 - first) * 1e9 - (n - 1) * 20832000 / 1.0001
-	}' >offsets
-	expect_between stamps 90 97 "$(wc -l <offsets)"
+	tr -d ')' <stamps | awk '$2 == "F8" { printf "%.0f\n", $1 * 1e9 }' >heard
+	count=$(wc -l <heard)
+	expect_between stamps 90 97 "$count"
+	awk -v from="$(head -n 1 heard)" '$1 > from - 1e6' "$SIM/txd_clocks" | head -n "$count" >sent
+	expect_between "wander on the wire, whose crystal is 100 ppm fast" 0 0.1 \
+		"$(wire_wander "$(awk 'BEGIN { printf "%.9f", 2500000 / 20832 * 1.0001 }')" sent)"
+
+	awk 'NR == FNR { sent[NR] = $1; next } { printf "%d\n", $1 - sent[FNR] }' sent heard >offsets
 	opening=$(head -n 6 offsets | sort -n | head -n 1)
 	closing=$(tail -n 6 offsets | sort -n | head -n 1)
 	expect_between "drift in ns" -1200 1200 $((closing - opening))
-	sort -n offsets >sorted
-	earliest=$(head -n 1 sorted)
-	usual=$(($(tail -n 3 sorted | head -n 1) - earliest))
-	worst=$(($(tail -n 1 sorted) - earliest))
-	expect_between "wander without the two latest stamps in ns" 0 3000 "$usual"
-	expect_between "wander in ns" 0 8000 "$worst"
-	note "the far end's stamps wander by $worst ns"
+	sort -n offsets >late
+	expect_between "the earliest stamp, in ns" 0 16000 "$(head -n 1 late)"
+	expect_between "all but the two latest" 0 $(($(head -n 1 late) + 3000)) "$(tail -n 3 late | head -n 1)"
+	# Another interrupt can hold one up, by as long as the kernel takes for that.
+	expect_between "the latest, which is within a bit" 0 32000 "$(tail -n 1 late)"
+	note "the far end's stamps are $(head -n 1 late) to $(tail -n 1 late) ns late"
 }
 
 test_shared_line_interrupts_directly_and_behind_an_expander() {

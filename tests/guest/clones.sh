@@ -77,11 +77,9 @@ keep_time() {
 	tap out -b 133.333 -c 150 "$FAR"
 	amidi -p "$CARD" -s dump.syx
 	await_tap out
-	cmp dump.syx out.bin
-	expect_between wander 0 50 "$(tapped out wander_us)"
+	note "$clone"
+	expect_dump_beside_clocks 50 95
 	expect_between ppm 0 3 "$(tapped out error_ppm)"
-	expect_between 'share of the wire' 95 100 "$(tapped out data_percent)"
-	note "$clone: wander $(tapped out wander_us) us"
 }
 
 test_timed_the_hosts_clock_is_steady_beside_a_dump() {

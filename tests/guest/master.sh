@@ -34,9 +34,7 @@ test_timed_a_dump_does_not_move_the_clock() {
 	tap out -b 120 -n 15000 "$FAR"
 	amidi -p "$CARD" -s dump.syx
 	await_tap out
-	cmp dump.syx out.bin
-	expect_between wander 0 45 "$(tapped out wander_us)"
-	expect_between 'share of the wire' 96 100 "$(tapped out data_percent)"
+	expect_dump_beside_clocks 45 96
 }
 
 test_timed_a_drifting_crystal_keeps_its_clocks_clear_of_a_dump() {

@@ -59,11 +59,28 @@ bus_cycles() {
 	echo $(($(board_stat bus_reads) + $(board_stat bus_writes)))
 }
 
+# wire_wander BPM FILE: in us, peak to peak, of the clocks in a board's txd_clocks
+wire_wander() {
+	awk -v bpm="$1" 'NR == 1 { first = $1 } {
+		late = ($1 - first) / 1000 - (NR - 1) * 2500000 / bpm
+		if (late < least) least = late
+		if (late > most) most = late
+	} END { printf "%.1f\n", most - least }' "$2"
+}
+
 # be_master BPM
 be_master() {
 	ym3802ctl clock tempo "$1"
 	ym3802ctl clock out on
 	ym3802ctl clock source internal
+}
+
+# expect_dump_beside_clocks MOST_WANDER_US LEAST_SHARE_OF_WIRE: dump.syx, as the tap "out" heard it
+expect_dump_beside_clocks() {
+	cmp dump.syx out.bin
+	expect_between wander 0 "$1" "$(tapped out wander_us)"
+	expect_between 'share of the wire' "$2" 100 "$(tapped out data_percent)"
+	note "wander $(tapped out wander_us) us"
 }
 
 # stat_is NAME VALUE: for wait_until
