@@ -8,10 +8,6 @@
 
 #include "common/parse.h"
 
-enum {
-	STAMPED_BUFFER_BYTES = 1 << 20
-};
-
 int64_t rig_now(void)
 {
 	struct timespec now;
@@ -74,22 +70,40 @@ void rig_write(snd_rawmidi_t *output, const uint8_t *bytes, size_t length)
 					  "write");
 }
 
+static snd_rawmidi_params_t *current_params(snd_rawmidi_t *stream)
+{
+	snd_rawmidi_params_t *params;
+
+	rig_check(snd_rawmidi_params_malloc(&params), "parameters");
+	rig_check(snd_rawmidi_params_current(stream, params), "parameters");
+	return params;
+}
+
+/* Frees params. */
+static void apply_with_largest_buffer(snd_rawmidi_t *stream, snd_rawmidi_params_t *params)
+{
+	rig_check(snd_rawmidi_params_set_buffer_size(stream, params, RIG_LARGEST_BUFFER), "buffer");
+	rig_check(snd_rawmidi_params(stream, params), "parameters");
+	snd_rawmidi_params_free(params);
+}
+
+void rig_enlarge_buffer(snd_rawmidi_t *stream)
+{
+	apply_with_largest_buffer(stream, current_params(stream));
+}
+
 snd_rawmidi_t *rig_open_stamped(const char *device)
 {
 	snd_rawmidi_params_t *params;
 	snd_rawmidi_t *input;
 
 	rig_check(snd_rawmidi_open(&input, NULL, device, SND_RAWMIDI_NONBLOCK), device);
-	rig_check(snd_rawmidi_params_malloc(&params), "parameters");
-	rig_check(snd_rawmidi_params_current(input, params), "parameters");
+	params = current_params(input);
 	rig_check(snd_rawmidi_params_set_read_mode(input, params, SND_RAWMIDI_READ_TSTAMP),
 		  "timestamps");
 	rig_check(snd_rawmidi_params_set_clock_type(input, params, SND_RAWMIDI_CLOCK_MONOTONIC),
 		  "clock");
-	rig_check(snd_rawmidi_params_set_buffer_size(input, params, STAMPED_BUFFER_BYTES),
-		  "buffer");
-	rig_check(snd_rawmidi_params(input, params), "parameters");
-	snd_rawmidi_params_free(params);
+	apply_with_largest_buffer(input, params);
 	return input;
 }
 

@@ -31,6 +31,10 @@ uint32_t rig_random(uint64_t *state);
 snd_rawmidi_t *rig_open_output(const char *device);
 void rig_write(snd_rawmidi_t *output, const uint8_t *bytes, size_t length);
 
+#define RIG_LARGEST_BUFFER (1 << 20)
+
+void rig_enlarge_buffer(snd_rawmidi_t *stream);
+
 /* An input that gives each byte's time of arrival */
 snd_rawmidi_t *rig_open_stamped(const char *device);
 
