@@ -106,8 +106,8 @@ static void remove_chip(void *data)
 
 	ym3802_lock(chip);
 	ym3802_shut_down(chip, YM3802_GONE);
-	ym3802_substream_discard(&chip->core->midi_out);
-	ym3802_substream_discard(&chip->core->sync_out);
+	ym3802_written_discard(&chip->core->midi_out);
+	ym3802_written_discard(&chip->core->sync_out);
 	list_for_each_entry(client, &chip->core->clients, link)
 		wake_up_interruptible(&client->readers);
 	ym3802_unlock(chip);
@@ -149,6 +149,8 @@ static int ym3802_suspend(struct device *dev)
 
 	snd_power_change_state(chip->card, SNDRV_CTL_POWER_D3hot);
 	ym3802_lock(chip);
+	/* Else the timer would go on making clocks that the reset then forgets. */
+	ym3802_clock_untime(chip);
 	busy_us = ktime_us_delta(chip->output->tx.busy_until, chip->now);
 	if (busy_us >= 0 && busy_us < SUSPEND_DRAIN_US)
 		fsleep(busy_us + 1);

@@ -43,14 +43,17 @@ struct ym3802_health {
 
 /* One end of a rawmidi device, whose trigger comes in atomic context */
 struct ym3802_substream {
-	spinlock_t lock;		/* guards the next four, and each transfer */
+	spinlock_t lock;		/* guards the next five, and each transfer */
 	struct snd_rawmidi_substream *alsa;	/* while it is open */
 	bool triggered;
+	size_t buffer_size;		/* ALSA's, at the last write */
 	size_t complete;		/* written bytes whose copying has ended */
 	size_t fetched;			/* those of them that are on their way to the wire */
 	atomic_t dropped;		/* written bytes thrown away, and not yet counted */
 	struct list_head leftovers;	/* what ALSA would not wait for; these go first */
 	size_t leftover_bytes;
+	unsigned int leftovers_sent;
+	bool shares_leftovers;		/* they end with bytes of the present writer */
 };
 
 /* A serial line that is lent to a program, for data on tape */
@@ -120,6 +123,13 @@ void ym3802_poll_around(struct ym3802 *chip, ktime_t expected);
 void ym3802_wakeup_arm(struct ym3802 *chip);
 void ym3802_progress(struct ym3802 *chip);
 
+/* leftovers.c */
+struct ym3802_leftover *ym3802_leftover_new(const struct ym3802_substream *sub);
+bool ym3802_leftover_keep(struct ym3802_substream *sub, struct ym3802_leftover *leftover);
+void ym3802_leftovers_drop(struct ym3802_substream *sub);
+bool ym3802_written_fetch(struct ym3802_substream *sub, u8 *byte);
+void ym3802_written_discard(struct ym3802_substream *sub);
+
 /* log.c */
 void ym3802_log_init(struct ym3802 *chip);
 void ym3802_complain(struct ym3802 *chip, const char *fault, const char *advice);
@@ -141,8 +151,8 @@ bool ym3802_substream_deliver(struct ym3802_substream *sub, u8 byte);
 bool ym3802_substream_fetch(struct ym3802_substream *sub, u8 *byte);
 void ym3802_substream_acknowledge(struct ym3802_substream *sub, size_t still_waiting);
 bool ym3802_substream_has_bytes(const struct ym3802_substream *sub);
-void ym3802_substream_keep_leftovers(struct ym3802_substream *sub);
-void ym3802_substream_drop_leftovers(struct ym3802_substream *sub);
+bool ym3802_substream_is_full(const struct ym3802_substream *sub);
+size_t ym3802_substream_take(struct ym3802_substream *sub, u8 *bytes, size_t most);
 void ym3802_substream_discard(struct ym3802_substream *sub);
 
 #endif

@@ -5,23 +5,11 @@
  * so that a sender who watches that buffer can time a pause from it.
  */
 
-#include <linux/sizes.h>
-#include <linux/slab.h>
-
 #include "chip/chip.h"
 #include "core/core.h"
 
 /* The chip's FIFO, the frames that have left it and not yet the wire, and one more */
 #define MAX_FETCHED		(YM_TX_DEPTH + 6)
-/* Four times ALSA's largest buffer */
-#define MAX_LEFTOVER_BYTES	SZ_4M
-
-struct leftover {
-	struct list_head link;
-	size_t next;
-	size_t end;
-	u8 bytes[];
-};
 
 void ym3802_substream_init(struct ym3802_substream *sub)
 {
@@ -37,6 +25,7 @@ void ym3802_substream_attach(struct ym3802_substream *sub, struct snd_rawmidi_su
 	sub->triggered = substream;
 	sub->complete = 0;
 	sub->fetched = 0;
+	sub->shares_leftovers = false;
 	spin_unlock_irq(&sub->lock);
 }
 
@@ -47,6 +36,20 @@ void ym3802_substream_attach(struct ym3802_substream *sub, struct snd_rawmidi_su
 static size_t written_bytes(const struct snd_rawmidi_substream *substream)
 {
 	return substream->runtime->buffer_size - READ_ONCE(substream->runtime->avail);
+}
+
+/*
+ * If a signal cuts its drain short, ALSA swaps its buffer for one of a new size
+ * without a word to the driver. Needs sub->lock.
+ */
+static void notice_reset(struct ym3802_substream *sub)
+{
+	if (!sub->complete || (sub->alsa->runtime->buffer_size == sub->buffer_size &&
+			       written_bytes(sub->alsa) >= sub->complete))
+		return;
+	atomic_add(sub->complete - sub->fetched, &sub->dropped);
+	sub->complete = 0;
+	sub->fetched = 0;
 }
 
 /* Needs sub->lock. Returns how many of the bytes had not been fetched. */
@@ -66,13 +69,16 @@ void ym3802_substream_trigger(struct ym3802 *chip, struct ym3802_substream *sub,
 	bool writes;
 
 	spin_lock_irqsave(&sub->lock, flags);
+	notice_reset(sub);
 	sub->triggered = up && sub->alsa;
 	writes = sub->alsa && sub->alsa->stream == SNDRV_RAWMIDI_STREAM_OUTPUT;
 	/* ALSA stops an output only to throw its bytes away, so this is the place to count them. */
-	if (writes && (!up || ym3802_is_gone(chip)))
+	if (writes && (!up || ym3802_is_gone(chip))) {
 		atomic_add(empty_buffer(sub), &sub->dropped);
-	else if (writes)
+	} else if (writes) {
+		sub->buffer_size = sub->alsa->runtime->buffer_size;
 		sub->complete = written_bytes(sub->alsa);
+	}
 	spin_unlock_irqrestore(&sub->lock, flags);
 
 	if (writes && up)
@@ -91,35 +97,14 @@ bool ym3802_substream_deliver(struct ym3802_substream *sub, u8 byte)
 	return stored;
 }
 
-static void free_leftover(struct ym3802_substream *sub, struct leftover *leftover)
-{
-	sub->leftover_bytes -= leftover->end - leftover->next;
-	list_del(&leftover->link);
-	kvfree(leftover);
-}
-
-static u8 fetch_leftover(struct ym3802_substream *sub)
-{
-	struct leftover *leftover = list_first_entry(&sub->leftovers, struct leftover, link);
-	u8 byte = leftover->bytes[leftover->next++];
-
-	sub->leftover_bytes--;
-	if (leftover->next == leftover->end)
-		free_leftover(sub, leftover);
-	return byte;
-}
-
 bool ym3802_substream_fetch(struct ym3802_substream *sub, u8 *byte)
 {
 	u8 bytes[MAX_FETCHED];
 	size_t count;
 	bool found;
 
-	if (sub->leftover_bytes) {
-		*byte = fetch_leftover(sub);
-		return true;
-	}
 	spin_lock_irq(&sub->lock);
+	notice_reset(sub);
 	count = sub->fetched + 1;
 	found = count <= min(sub->complete, sizeof(bytes)) &&
 		snd_rawmidi_transmit_peek(sub->alsa, bytes, count) == count;
@@ -133,6 +118,7 @@ bool ym3802_substream_fetch(struct ym3802_substream *sub, u8 *byte)
 void ym3802_substream_acknowledge(struct ym3802_substream *sub, size_t still_waiting)
 {
 	spin_lock_irq(&sub->lock);
+	notice_reset(sub);
 	if (sub->fetched > still_waiting) {
 		snd_rawmidi_transmit_ack(sub->alsa, sub->fetched - still_waiting);
 		sub->complete -= sub->fetched - still_waiting;
@@ -148,47 +134,28 @@ bool ym3802_substream_has_bytes(const struct ym3802_substream *sub)
 	       (sub->alsa && written_bytes(sub->alsa) > READ_ONCE(sub->fetched));
 }
 
-/*
- * ALSA's drain waits for ten seconds, mostly under a lock that other programs
- * need, and then empties its buffer. This saves the bytes without a longer wait.
- */
-void ym3802_substream_keep_leftovers(struct ym3802_substream *sub)
+bool ym3802_substream_is_full(const struct ym3802_substream *sub)
 {
-	struct leftover *leftover;
-	size_t size;
-
-	ym3802_substream_acknowledge(sub, 0);
-	size = READ_ONCE(sub->complete);
-	if (!size || sub->leftover_bytes + size > MAX_LEFTOVER_BYTES)
-		return;
-	leftover = kvzalloc(struct_size(leftover, bytes, size), GFP_KERNEL_ACCOUNT);
-	if (!leftover)
-		return;
-
-	spin_lock_irq(&sub->lock);
-	size = min(size, sub->complete);
-	leftover->end = max(snd_rawmidi_transmit(sub->alsa, leftover->bytes, size), 0);
-	sub->complete -= leftover->end;
-	spin_unlock_irq(&sub->lock);
-
-	list_add_tail(&leftover->link, &sub->leftovers);
-	sub->leftover_bytes += leftover->end;
-	if (!leftover->end)
-		free_leftover(sub, leftover);
+	return sub->alsa && !READ_ONCE(sub->alsa->runtime->avail);
 }
 
-void ym3802_substream_drop_leftovers(struct ym3802_substream *sub)
+/* Moves up to @most bytes out of ALSA's buffer, of which none may have been fetched. */
+size_t ym3802_substream_take(struct ym3802_substream *sub, u8 *bytes, size_t most)
 {
-	struct leftover *leftover, *next;
+	size_t count;
 
-	atomic_add(sub->leftover_bytes, &sub->dropped);
-	list_for_each_entry_safe(leftover, next, &sub->leftovers, link)
-		free_leftover(sub, leftover);
+	spin_lock_irq(&sub->lock);
+	notice_reset(sub);
+	count = min(most, sub->complete);
+	if (count)
+		count = max(snd_rawmidi_transmit(sub->alsa, bytes, count), 0);
+	sub->complete -= count;
+	spin_unlock_irq(&sub->lock);
+	return count;
 }
 
 void ym3802_substream_discard(struct ym3802_substream *sub)
 {
-	ym3802_substream_drop_leftovers(sub);
 	spin_lock_irq(&sub->lock);
 	if (sub->alsa)
 		atomic_add(empty_buffer(sub), &sub->dropped);

@@ -45,8 +45,8 @@ static void run_steps(struct ym3802 *chip)
 static void release_writers(struct ym3802 *chip)
 {
 	if (ym3802_is_gone(chip)) {
-		ym3802_substream_discard(&chip->core->midi_out);
-		ym3802_substream_discard(&chip->core->sync_out);
+		ym3802_written_discard(&chip->core->midi_out);
+		ym3802_written_discard(&chip->core->sync_out);
 		ym3802_progress(chip);
 	}
 	ym3802_wake_at(chip, ktime_add_us(chip->now, YM3802_POLL_US));

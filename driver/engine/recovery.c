@@ -25,8 +25,8 @@ static void try_to_recover(struct ym3802 *chip)
 	if (!ym3802_wiring_is_good(chip)) {
 		ym3802_reset(chip);
 		/* Bytes whose writer has left must not come out much later. */
-		ym3802_substream_drop_leftovers(&chip->core->midi_out);
-		ym3802_substream_drop_leftovers(&chip->core->sync_out);
+		ym3802_leftovers_drop(&chip->core->midi_out);
+		ym3802_leftovers_drop(&chip->core->sync_out);
 		return;
 	}
 	chip->counters[YM3802_COUNT_RECOVERIES]++;

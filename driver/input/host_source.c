@@ -16,7 +16,7 @@ static bool fetch_message(struct ym3802 *chip, unsigned int *share)
 
 	for (; !host->message.status && *share; --*share) {
 		ym3802_substream_acknowledge(&chip->core->sync_out, 0);
-		if (!ym3802_substream_fetch(&chip->core->sync_out, &byte))
+		if (!ym3802_written_fetch(&chip->core->sync_out, &byte))
 			break;
 		status = ym3802_parse(&host->parser, byte);
 		if (status == MIDI_CMD_COMMON_CLOCK || status == MIDI_CMD_COMMON_SONG_POS ||

@@ -31,6 +31,10 @@ int ym3802_gpio_lines_create(struct ym3802 *chip);
 /* rawmidi.c */
 int ym3802_rawmidi_create(struct ym3802 *chip, int device, const char *name,
 			  const struct snd_rawmidi_ops *in, const struct snd_rawmidi_ops *out);
+struct ym3802_substream;
+void ym3802_rawmidi_keep_rest(struct ym3802 *chip, struct ym3802_substream *sub);
+void ym3802_rawmidi_output_trigger(struct snd_rawmidi_substream *substream,
+				   struct ym3802_substream *sub, bool up);
 
 /* gpiochip.c; no lock */
 void ym3802_gpiochips_exit(void);

@@ -70,20 +70,22 @@ static void output_trigger(struct snd_rawmidi_substream *substream, int up)
 {
 	struct ym3802 *chip = substream->rmidi->private_data;
 
-	ym3802_substream_trigger(chip, &chip->core->midi_out, up);
+	ym3802_rawmidi_output_trigger(substream, &chip->core->midi_out, up);
 }
 
-/* If bytes are left, ALSA has used up its time to wait, and is about to throw them away. */
+/* If bytes are left, ALSA has used up its time to wait. */
 static void output_drain(struct snd_rawmidi_substream *substream)
 {
 	struct ym3802 *chip = substream->rmidi->private_data;
+	bool has_bytes;
 
 	ym3802_lock(chip);
-	if (!ym3802_substream_has_bytes(&chip->core->midi_out))
+	has_bytes = ym3802_substream_has_bytes(&chip->core->midi_out);
+	if (!has_bytes)
 		ym3802_await_stop_bit(chip);
-	else if (chip->state != YM3802_OFFLINE && !chip->output->tx.stuck && !ym3802_is_gone(chip))
-		ym3802_substream_keep_leftovers(&chip->core->midi_out);
 	ym3802_unlock(chip);
+	if (has_bytes)
+		ym3802_rawmidi_keep_rest(chip, &chip->core->midi_out);
 }
 
 static const struct snd_rawmidi_ops input_ops = {

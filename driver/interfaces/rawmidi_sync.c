@@ -39,18 +39,16 @@ static int sync_close(struct snd_rawmidi_substream *substream)
 
 static void sync_trigger(struct snd_rawmidi_substream *substream, int up)
 {
-	ym3802_substream_trigger(substream->rmidi->private_data, end_of(substream), up);
+	if (substream->stream == SNDRV_RAWMIDI_STREAM_OUTPUT)
+		ym3802_rawmidi_output_trigger(substream, end_of(substream), up);
+	else
+		ym3802_substream_trigger(substream->rmidi->private_data, end_of(substream), up);
 }
 
 /* A message leaves ALSA's buffer once it has taken effect, so ALSA has done the waiting. */
 static void sync_drain(struct snd_rawmidi_substream *substream)
 {
-	struct ym3802 *chip = substream->rmidi->private_data;
-
-	ym3802_lock(chip);
-	if (chip->state != YM3802_OFFLINE && !ym3802_is_gone(chip))
-		ym3802_substream_keep_leftovers(&chip->core->sync_out);
-	ym3802_unlock(chip);
+	ym3802_rawmidi_keep_rest(substream->rmidi->private_data, end_of(substream));
 }
 
 static const struct snd_rawmidi_ops sync_ops = {

@@ -24,7 +24,7 @@ void ym3802_tx_watch(struct ym3802 *chip)
 	}
 	/* Bytes whose writer has left must not come out much later. */
 	if (tx->stuck)
-		ym3802_substream_drop_leftovers(&chip->core->midi_out);
+		ym3802_leftovers_drop(&chip->core->midi_out);
 	if (tx->stuck && (tx->changing || (!chip->core->midi_out.alsa && !chip->core->tape.owner)))
 		ym3802_tx_clear(chip);
 }

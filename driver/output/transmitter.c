@@ -86,7 +86,7 @@ static void end_last_message(struct ym3802 *chip)
 	if (!tx->writer_left || chip->core->midi_out.leftover_bytes)
 		return;
 	tx->writer_left = false;
-	if (tx->parser.missing) {
+	if (tx->parser.missing && !chip->core->midi_out.shares_leftovers) {
 		tx->parser = (struct ym3802_parser) {};
 		chip->core->wakeup.again = true;
 	}
@@ -101,7 +101,7 @@ static bool fetch_written_byte(struct ym3802 *chip, u8 *byte)
 		chip->core->wakeup.again = true;
 		return false;
 	}
-	if (!ym3802_substream_fetch(&chip->core->midi_out, byte))
+	if (!ym3802_written_fetch(&chip->core->midi_out, byte))
 		return false;
 	if (!tx->line.is_midi)
 		return true;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Turns the interrupts of the clock source into single clocks. */
 
+#include "chip/chip.h"
 #include "output/output.h"
 #include "time/time.h"
 
@@ -76,20 +77,28 @@ static void take_counted_clocks(struct ym3802 *chip, struct ym3802_moment when)
 	take_clocks(chip, max(chip->time->recording.lead, 0), when);
 }
 
+/* After its one clock, the timer goes on with this period until it is taken off the outputs. */
+u64 ym3802_clock_repeat_ns(const struct ym3802 *chip)
+{
+	return (u64)YM_MAX_TIMER * chip->info.timer_unit_ns;
+}
+
 /* Takes the timer off the outputs. The counter then tells for certain whether its clock came. */
 void ym3802_clock_untime(struct ym3802 *chip)
 {
 	struct ym3802_clock *clock = &chip->time->clock;
-	const struct ym3802_moment when = { .time = clock->timed_for };
+	struct ym3802_moment when = { .time = clock->timed_for };
 
 	if (!clock->timed_for)
 		return;
+	clock->timed_at = clock->timed_for;
 	clock->timed_for = 0;
 	ym3802_clock_write_mode(chip, true);
 	ym3802_recording_sample(chip);
 	while (chip->time->recording.lead > 0) {
 		clock->timed_clocks++;
 		ym3802_clock_passed(chip, when);
+		when.time += ym3802_clock_repeat_ns(chip);
 	}
 }
 

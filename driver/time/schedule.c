@@ -56,17 +56,38 @@ static void retire_clock(struct ym3802 *chip, ktime_t sent_at)
 	retire(chip);
 }
 
-/* A host that is away for a whole period of the timer finds more clocks than it asked for. */
+static void write_off_timed_clocks(struct ym3802 *chip)
+{
+	if (chip->time->clock.timed_clocks)
+		ym3802_complain(chip, "clocks went out unasked while the host was away",
+				"locate again to put the slaves right");
+	chip->time->clock.timed_clocks = 0;
+	chip->time->clock.song_moved = false;
+}
+
+/*
+ * A host that is away for a whole period of the timer finds more clocks than it
+ * asked for. They stand for the next clocks, also those that are yet to be given.
+ */
 static bool collect_timed_clocks(struct ym3802 *chip)
 {
 	struct ym3802_clock *clock = &chip->time->clock;
-	bool any = clock->timed_clocks;
+	bool any = false;
 
-	for (; clock->timed_clocks; clock->timed_clocks--) {
-		if (chip->time->cues.count && !find_clock(chip))
-			retire_clock(chip, clock->passed.last_at);
+	for (; clock->timed_clocks && chip->time->cues.count && !find_clock(chip); any = true) {
+		retire_clock(chip, clock->timed_at);
+		clock->timed_at += ym3802_clock_repeat_ns(chip);
+		clock->timed_clocks--;
 	}
+	if (clock->song_moved)
+		write_off_timed_clocks(chip);
 	return any;
+}
+
+/* Unlike the host's clocks, the timer's would overtake a Song Position. */
+static bool set_timer(struct ym3802 *chip, ktime_t due)
+{
+	return !chip->output->tx.fenced && ym3802_one_shot_set(chip, due);
 }
 
 static bool carry_out_clock(struct ym3802 *chip)
@@ -75,11 +96,13 @@ static bool carry_out_clock(struct ym3802 *chip)
 	const struct ym3802_clock *clock = &chip->time->clock;
 	ktime_t due = cue_at(chip, 0)->time, sent_at;
 
+	if (collect_timed_clocks(chip))
+		return true;
 	if (chip->time->sync_click.sync_running)
 		due = max(due, clock->passed.last_at + PULSE_NS);
 	if (clock->timed_for && ktime_us_delta(chip->now, clock->timed_for) >= YM3802_OVERDUE_US) {
 		ym3802_clock_untime(chip);
-	} else if (clock->timed_for || ym3802_one_shot_set(chip, due)) {
+	} else if (clock->timed_for || set_timer(chip, due)) {
 		ym3802_poll_around(chip, due);
 		ym3802_wake_at(chip, ktime_add_us(due, YM3802_OVERDUE_US));
 		return false;
@@ -131,6 +154,7 @@ static bool carry_out_message(struct ym3802 *chip)
 		}
 		chip->counters[YM3802_COUNT_SYNC_DROPPED]++;
 	}
+	write_off_timed_clocks(chip);
 	retire(chip);
 	return true;
 }
@@ -141,7 +165,10 @@ static void reserve_wire(struct ym3802 *chip)
 	u32 interval_ns = cues->beat.interval_ns;
 	unsigned int place = find_clock(chip);
 
-	if (place < cues->count)
+	/* The next clock waits for a Song Position, so that must not wait for the clock. */
+	if (chip->output->tx.fenced)
+		ym3802_tx_release(chip);
+	else if (place < cues->count)
 		ym3802_tx_reserve(chip, cue_at(chip, place)->time, interval_ns ?: U32_MAX);
 	else if (interval_ns)
 		ym3802_tx_reserve(chip, cues->beat.last_at + interval_ns - GUESS_NS, interval_ns);
@@ -157,6 +184,7 @@ static void disown(struct ym3802 *chip)
 
 	ym3802_clock_untime(chip);
 	collect_timed_clocks(chip);
+	write_off_timed_clocks(chip);
 	cues->owner = NULL;
 	cues->count = 0;
 	cues->waits_since = 0;

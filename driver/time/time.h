@@ -46,6 +46,8 @@ struct ym3802_clock {
 	u32 heard_count;
 	ktime_t timed_for;		/* while the timer is set for one clock, else 0 */
 	u32 timed_clocks;		/* that have come of it, until the schedule takes note */
+	ktime_t timed_at;		/* when the first of those came */
+	bool song_moved;		/* by a command, since the schedule looked */
 };
 
 /* Periods are in timer units, with a binary fraction. */
@@ -192,6 +194,7 @@ void ym3802_clock_write_mode(struct ym3802 *chip, bool by_host);
 
 /* clocks.c */
 void ym3802_clock_untime(struct ym3802 *chip);
+u64 ym3802_clock_repeat_ns(const struct ym3802 *chip);
 bool ym3802_clock_interrupts(const struct ym3802 *chip);
 void ym3802_clock_interrupt(struct ym3802 *chip, struct ym3802_moment when);
 void ym3802_clock_catch_up(struct ym3802 *chip);

@@ -56,6 +56,7 @@ bool ym3802_transport_execute(struct ym3802 *chip, struct ym3802_message *messag
 	if (!ym3802_transport_forward(chip, message))
 		return false;
 	ym3802_song_move(chip, message, ym3802_now(chip));
+	chip->time->clock.song_moved = true;
 	return true;
 }
 

@@ -60,6 +60,43 @@ test_timed_the_next_writer_goes_behind_the_last() {
 	expect_sent_in_the_end dump.syx
 }
 
+test_timed_the_next_writer_is_not_timed_out() {
+	slow_dump 600 3000
+	amidi -p "$CARD" -s dump.syx
+	midi-random dump 2 4200 | tee -a dump.syx >next.syx
+	amidi -p "$CARD" -s next.syx
+	expect_sent_in_the_end dump.syx
+}
+
+test_a_signal_in_close_loses_nothing() {
+	slow_dump 31250 1000
+	interrupted-write "$CARD" close <dump.syx
+	wait_until has_sent 1000
+	expect_sent_in_the_end dump.syx
+}
+
+test_killing_a_writer_aborts_its_dump() {
+	slow_dump 9600 20000
+	cat dump.syx >/dev/snd/midiC0D0 &
+	usleep 200000
+	kill $!
+	wait $! || true
+	expect_between 'bytes dropped' 4000 4096 "$(card_stat tx_dropped)"
+}
+
+has_sent() {
+	[ "$(board_stat txd_bytes)" = "$1" ]
+}
+
+test_a_signal_in_a_change_of_the_buffer_spoils_no_later_message() {
+	slow_dump 31250 1000
+	interrupted-write "$CARD" resize <dump.syx
+	end_tap out
+	tail -c 1000 out.bin | cmp - dump.syx
+	expect_equal 'bytes sent or counted as dropped' 2000 \
+		$(($(wc -c <out.bin) + $(card_stat tx_dropped)))
+}
+
 test_timed_bytes_outwait_a_long_break() {
 	slow_dump 31250 100
 	ym3802ctl break on

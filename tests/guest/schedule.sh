@@ -26,11 +26,8 @@ expect_steady_beside_a_dump() {
 	amidi -p "$CARD" -s dump.syx
 	wait $clocks
 	end_tap out
-	cmp dump.syx out.bin
 	expect_equal 'clocks, and late ones' '110 0' "$(tapped out clocks) $(card_stat late_clocks)"
-	expect_between wander 0 "$1" "$(tapped out wander_us)"
-	expect_between 'share of the wire' 95 100 "$(tapped out data_percent)"
-	note "wander $(tapped out wander_us) us"
+	expect_dump_beside_clocks "$1" 95
 }
 
 test_timed_a_crystal_that_is_off_and_a_dump_do_not_move_the_clocks() {
@@ -78,6 +75,41 @@ test_timed_a_hold_off_makes_clocks_late_and_loses_none() {
 	expect_equal 'wire, SYNC and position' 'FA 50 FC 50 49' \
 		"$(heard_in_runs out) $(board_stat sync_pulses) $(card_stat position_clock)"
 	expect_between 'late clocks' 15 30 "$(card_stat late_clocks)"
+}
+
+# The timer's own clocks, one in 131 ms, come before the program has asked for any of them.
+test_timed_a_long_hold_off_adds_no_clock() {
+	tap out "$FAR"
+	(usleep 255000 && hold-off 450) &
+	cues -a 15000 1 10000 start 80 10000 clock 1 0 stop >gone
+	end_tap out
+	expect_equal 'wire, SYNC and position' 'FA 80 FC 80 79' \
+		"$(heard_in_runs out) $(board_stat sync_pulses) $(card_stat position_clock)"
+}
+
+# The hold-off begins among the first seven clocks, and the timer makes more than those in it.
+test_timed_a_new_start_owes_nothing_to_a_hold_off_before_it() {
+	cues -a 30000 1 5000 start 6 24000 clock 1 1700000 clock 10 10000 clock >gone &
+	clocks=$!
+	# Under one reading the host sends a song's first clock, and the timer is not set for that.
+	until [ "$(board_stat sync_pulses)" -ge 2 ]; do usleep 2000; done
+	hold-off 1100
+	usleep 100000
+	tap out "$FAR"
+	ym3802ctl start
+	wait $clocks
+	end_tap out
+	expect_equal wire 'FA 10 FC' "$(heard_in_runs out)"
+	expect_match log 'clocks went out unasked' "$(dmesg)"
+}
+
+test_timed_a_clock_never_overtakes_a_locate() {
+	for ahead in 700 1000 1500; do
+		tap out "$FAR"
+		cues -a $ahead 1 20000 start 2 20000 clock 1 0 16 2 20000 clock 1 0 stop >gone
+		end_tap out
+		expect_equal "the wire, with cues $ahead us ahead" 'FA 2 F2 10 00 2 FC' "$(heard_in_runs out)"
+	done
 }
 
 test_a_time_that_has_passed_goes_at_once_and_is_counted() {

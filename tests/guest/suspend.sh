@@ -21,7 +21,7 @@ test_timed_resume_restores_the_clock_and_the_outputs() {
 		# shellcheck disable=SC2086
 		ym3802ctl $command
 	done
-	hold_lines "$(gpiodetect | awk '!/sim/ { print $1 }')" 0=1 2=1 3=0
+	hold_lines "$(gpiochip snd-ym3802.0)" 0=1 2=1 3=0
 	wait_until grep -qx 'port 5' "$SIM/port"
 	controls >before
 	suspend_and_resume
@@ -83,12 +83,9 @@ test_a_dump_goes_on_after_resume() {
 	wait_until cmp -s dump wire
 }
 
-is_accounted_for() {
-	[ $(($(wc -c <wire) + $(card_stat tx_dropped))) = "$(wc -c <dump)" ]
-}
-
-# The freezer makes ALSA give up the wait in close(), and nothing takes it up again.
-test_what_suspend_cuts_off_a_closing_dump_is_counted() {
+# The freezer makes ALSA give up the wait in close().
+test_a_closing_dump_goes_on_after_resume() {
 	suspend_during_dump amidi -p "$CARD" -s dump
-	wait_until is_accounted_for
+	wait_until cmp -s dump wire
+	expect_equal dropped 0 "$(card_stat tx_dropped)"
 }
