@@ -110,7 +110,7 @@ test_unbind_with_a_sequencer_connection_and_a_held_line() {
 	sleep 2
 	expect_equal 'chips of P0 to P7' 1 "$(gpiochip snd-ym3802.0 | wc -l)"
 	wait_until modprobe -r snd-ym3802-sim snd-ym3802
-	expect_equal 'GPIO chips' '' "$(gpiodetect)"
+	expect_equal 'our GPIO chips' '' "$(gpiodetect | awk '/ym3802/')"
 	load_board
 	expect_midi_works
 }

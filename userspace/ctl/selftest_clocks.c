@@ -22,6 +22,8 @@
 #define LONG_TONE_BYTES 48
 #define BITS_PER_FRAME 10
 #define TAPE_TOLERANCE 0.02
+#define TAPE_NOISE 0.004
+#define TAPE_ATTEMPTS 3
 
 struct ticks {
 	uint64_t time_ns[TICKS];
@@ -164,24 +166,44 @@ static int time_tone(struct ym3802 *card, uint32_t baud, size_t size, double *se
 	return result;
 }
 
+/*
+ * The difference between two tones leaves out what a slow bus adds at each end. A hold-up only
+ * ever adds time, so a speed that seems off is measured again, by the shortest of each.
+ */
+static int measure_tape_speed(struct ym3802 *card, uint32_t baud, double *speed)
+{
+	static const size_t sizes[] = { SHORT_TONE_BYTES, LONG_TONE_BYTES };
+	double shortest[] = { INFINITY, INFINITY };
+
+	for (unsigned int attempt = 0; attempt < TAPE_ATTEMPTS; attempt++) {
+		for (size_t i = 0; i < 2; i++) {
+			double seconds;
+			const int result = time_tone(card, baud, sizes[i], &seconds);
+
+			if (result)
+				return result;
+			shortest[i] = fmin(shortest[i], seconds);
+		}
+		*speed = (double)(sizes[1] - sizes[0]) * BITS_PER_FRAME / baud /
+			 (shortest[1] - shortest[0]);
+		if (fabs(*speed - 1) < TAPE_NOISE)
+			break;
+	}
+	return 0;
+}
+
 int selftest_tape_clock(struct context *context, struct finding *finding)
 {
 	const struct ym3802_info *info = ym3802_info(context->card);
 	const uint32_t baud = info->fsk_bauds[TAPE_RATE_INDEX];
-	const double extra_bits = (LONG_TONE_BYTES - SHORT_TONE_BYTES) * BITS_PER_FRAME;
-	double short_seconds, long_seconds;
+	double speed;
 	int result;
 
 	if (!(info->capabilities & YM3802_CAP_TAPE))
 		return selftest_find(finding, VERDICT_UNTESTED, "the board has no tape");
-	/* The difference between two tones leaves out what a slow bus adds at each end. */
-	result = time_tone(context->card, baud, SHORT_TONE_BYTES, &short_seconds);
+	result = measure_tape_speed(context->card, baud, &speed);
 	if (!result)
-		result = time_tone(context->card, baud, LONG_TONE_BYTES, &long_seconds);
-	if (!result)
-		return judge_clock(finding, "clkf", info->clkf_hz,
-				   extra_bits / baud / (long_seconds - short_seconds),
-				   TAPE_TOLERANCE);
+		return judge_clock(finding, "clkf", info->clkf_hz, speed, TAPE_TOLERANCE);
 	if (result == -EIO)
 		return selftest_find(finding, VERDICT_FAIL,
 				     "nothing leaves the tape output; check CLKF (pin 5)");
