@@ -290,6 +290,7 @@ static int prepare(struct player *player, struct error *error)
 	if (device_open(device, &settings->clock.device, error))
 		return -1;
 	player->timing.song = &player->song.map;
+	player->timing.lap = player->song.loops ? player->song.length : 0;
 	if (midi_out_open(&player->out, device, error))
 		return -1;
 	player->out.gap = settings->sysex_gap;

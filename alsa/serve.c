@@ -15,6 +15,7 @@
 
 #define BUFFER_LIMIT ((size_t)4 << 20)
 #define BUSY_RETRY 0.1
+#define ATTACH_RETRY 2.0
 #define EXIT_PATIENCE 1.0
 
 struct server {
@@ -30,7 +31,7 @@ struct server {
 	double next_open; /* of MIDI OUT; 0 unless the last try failed */
 
 	struct hotplug hotplug;
-	bool waiting; /* and has said so */
+	int waiting; /* for which error, once it has said so */
 	struct device device;
 	struct timing timing;
 	struct midi_in in;
@@ -221,7 +222,10 @@ static int look_for_card(struct server *server, bool may_fail, struct error *err
 
 	if (result && result != -ENODEV && may_fail)
 		return -1;
-	if (result && (!server->waiting || result != -ENODEV))
+	/* Nothing in /dev/snd shows that a port has become free. */
+	if (result && result != -ENODEV)
+		server->hotplug.next_look = loop_now() + ATTACH_RETRY;
+	if (result && (!server->waiting || (result != -ENODEV && result != server->waiting)))
 		report("%s; waiting for the %s", error->text,
 		       device_noun(&server->settings->clock.device));
 	if (!result && server->waiting)
@@ -243,6 +247,8 @@ static void reload(struct server *server, const struct command_line *line)
 		detach(server, EXIT_PATIENCE);
 	*server->settings = fresh;
 	server->hotplug.next_look = 0;
+	if (server->waiting)
+		server->waiting = -ENODEV;
 	if (apply_midi_settings(server, &error))
 		report("%s", error.text);
 	else

@@ -13,6 +13,7 @@ void code_chase_hear(struct code_chase *chase, double frames, enum timecode_rate
 	if (speed && !(speed >= MIN_SPEED && speed <= MAX_SPEED))
 		return;
 	chase->has_heard = true;
+	chase->may_rest = false;
 	chase->playhead = (struct playhead){
 		.seconds = song_time_from_frames(chase->song_time, frames, rate),
 		.time = time,
@@ -28,9 +29,17 @@ void code_chase_stop(struct code_chase *chase, double time)
 	playhead->speed = 0;
 }
 
+void code_chase_may_rest(struct code_chase *chase, double frames, enum timecode_rate rate)
+{
+	chase->may_rest = true;
+	chase->rest_seconds = song_time_from_frames(chase->song_time, frames, rate);
+}
+
 double code_chase_deadline(const struct code_chase *chase)
 {
-	return chase->playhead.speed ? chase->playhead.time + CODE_CHASE_COAST : INFINITY;
+	if (!chase->playhead.speed)
+		return INFINITY;
+	return chase->playhead.time + (chase->may_rest ? CODE_CHASE_BREATH : CODE_CHASE_COAST);
 }
 
 bool code_chase_timeline(struct code_chase *chase, double now, double offset,
@@ -38,8 +47,13 @@ bool code_chase_timeline(struct code_chase *chase, double now, double offset,
 {
 	if (!chase->has_heard)
 		return false;
-	if (now >= code_chase_deadline(chase))
-		code_chase_stop(chase, code_chase_deadline(chase) - offset);
+	if (now >= code_chase_deadline(chase)) {
+		/* Outputs that are early have gone further. Late ones are given the time to catch
+		 * up. */
+		code_chase_stop(chase, code_chase_deadline(chase) - fmin(offset, 0));
+		if (chase->may_rest)
+			chase->playhead.seconds = chase->rest_seconds;
+	}
 	*timeline = song_time_timeline(chase->song_time, &chase->playhead, now - offset);
 	return true;
 }

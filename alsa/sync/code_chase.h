@@ -7,12 +7,16 @@
 
 /* Half a second without code, and the time that it takes to read the code again */
 #define CODE_CHASE_COAST 0.65
+/* Between two pieces of running code, since a DAW may send a buffer's pieces together */
+#define CODE_CHASE_BREATH 0.05
 
 /* Start with all zeroes but for the first. Times are in seconds of CLOCK_MONOTONIC. */
 struct code_chase {
 	const struct song_time *song_time;
 	bool has_heard;
 	struct playhead playhead;
+	bool may_rest; /* at rest_seconds, unless more code comes at once */
+	double rest_seconds;
 };
 
 /*
@@ -24,6 +28,9 @@ void code_chase_hear(struct code_chase *chase, double frames, enum timecode_rate
 
 /* The code is known to have stopped, so there is no need to coast. */
 void code_chase_stop(struct code_chase *chase, double time);
+
+/* If no more code comes within CODE_CHASE_BREATH, it has stopped at that frame. */
+void code_chase_may_rest(struct code_chase *chase, double frames, enum timecode_rate rate);
 
 /* False until code has been heard. */
 bool code_chase_timeline(struct code_chase *chase, double now, double offset,

@@ -8,7 +8,6 @@
 
 #include <math.h>
 
-#define MAX_INTERVAL 0.05 /* a DAW may send a buffer's pieces together */
 #define PIECES_FOR_SPEED 8
 
 static double nominal_period(const struct mtc_reader *reader)
@@ -31,7 +30,7 @@ static int64_t pieces_passed(const struct mtc_reader *reader, unsigned int piece
 	const double by_time = interval / period(reader);
 	const double passed = step + MTC_PIECES * round((by_time - step) / MTC_PIECES);
 
-	if (step == 1 && interval < MAX_INTERVAL)
+	if (step == 1 && interval < CODE_CHASE_BREATH)
 		return 1;
 	if (!reader->is_locked || interval > CODE_CHASE_COAST || passed < 1 ||
 	    fabs(passed - by_time) > 2)
@@ -93,12 +92,32 @@ static void hear_piece(struct mtc_reader *reader, uint8_t data, double time)
 				nominal_period(reader) / period(reader));
 }
 
-/* Some senders repeat the time in a Full Message while they run. */
+/* Some senders repeat the time in a Full Message while they run, and others when they stop. */
 static bool only_confirms(const struct mtc_reader *reader, struct mtc_time full, double time)
 {
 	return reader->is_locked && full.rate == reader->rate &&
-	       time - reader->last_time < MAX_INTERVAL &&
+	       time - reader->last_time < CODE_CHASE_BREATH &&
 	       llabs(full.frames * MTC_PIECES_PER_FRAME - reader->count) <= MTC_PIECES;
+}
+
+static void locate(struct mtc_reader *reader, struct mtc_time full)
+{
+	reader->is_located = true;
+	reader->is_locked = reader->has_confirmed = false;
+	reader->rate = full.rate;
+	reader->count = full.frames * MTC_PIECES_PER_FRAME;
+}
+
+static void hear_full(struct mtc_reader *reader, struct mtc_time full, double time)
+{
+	if (only_confirms(reader, full, time)) {
+		reader->has_confirmed = true;
+		reader->confirmed = full;
+		code_chase_may_rest(reader->chase, full.frames, full.rate);
+	} else {
+		locate(reader, full);
+		code_chase_hear(reader->chase, full.frames, full.rate, time, 0);
+	}
 }
 
 static void hear_mmc(void *context, enum mmc_command command, struct mtc_time time)
@@ -117,14 +136,13 @@ void mtc_reader_hear(struct mtc_reader *reader, const uint8_t *bytes, size_t siz
 {
 	struct mtc_time full;
 
+	if (reader->has_confirmed && time - reader->last_time >= CODE_CHASE_BREATH)
+		locate(reader, reader->confirmed);
 	if (size == 2 && bytes[0] == MIDI_QUARTER_FRAME) {
+		reader->has_confirmed = false;
 		hear_piece(reader, bytes[1] & 0x7f, time);
-	} else if (mtc_read_full(bytes, size, &full) && !only_confirms(reader, full, time)) {
-		reader->is_located = true;
-		reader->is_locked = false;
-		reader->rate = full.rate;
-		reader->count = full.frames * MTC_PIECES_PER_FRAME;
-		code_chase_hear(reader->chase, full.frames, full.rate, time, 0);
+	} else if (mtc_read_full(bytes, size, &full)) {
+		hear_full(reader, full, time);
 	} else {
 		mmc_read(bytes, size, MMC_ALL_DEVICES, hear_mmc, reader);
 	}

@@ -5,6 +5,8 @@
 #include "alsa/sync/mtc.h"
 #include "alsa/sync/output.h"
 
+#define SYSEX_RETRY 0.01
+
 struct sender {
 	unsigned int jumps;
 	bool running;
@@ -95,13 +97,12 @@ static double orders_run(struct output *output, const struct timeline *timeline,
 	struct device *device = output->device;
 	struct ym3802_status status;
 
-	(void)now;
 	if (orders->stop && device_is_running(device))
 		device_command(device, YM3802_STOP);
 	orders->stop = false;
 	/* Song Position would wait for the end of a SysEx that this program has yet to write. */
 	if (orders->locate && device->wire.parser.in_sysex)
-		return INFINITY;
+		return now + SYSEX_RETRY;
 	if (orders->locate)
 		locate(output, timeline, orders->target);
 	if (orders->play && !device_status(device, &status) &&

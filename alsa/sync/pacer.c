@@ -34,9 +34,12 @@ void pacer_hear(struct pacer *pacer, const struct timeline *timeline)
 	*fresh = *timeline;
 	fresh->time += pacer->offset;
 	fresh->running &= fresh->period >= MIN_PERIOD && isfinite(timeline_time_of(fresh, 0));
-	if (old.running &&
-	    (!fresh->running || fabs(timeline_time_of(&old, fresh->position) - fresh->time) > JUMP))
+	if (old.running && (!fresh->running ||
+			    fabs(timeline_time_of(&old, fresh->position) - fresh->time) > JUMP)) {
+		if (!pacer->has_jumped)
+			pacer->left = old;
 		pacer->has_jumped = true;
+	}
 }
 
 void pacer_place(struct pacer *pacer, bool running, int64_t next)
@@ -45,7 +48,7 @@ void pacer_place(struct pacer *pacer, bool running, int64_t next)
 	pacer->running = running;
 	pacer->next = next;
 	pacer->is_placed = true;
-	pacer->is_armed = pacer->has_jumped = false;
+	pacer->is_armed = pacer->has_jumped = pacer->left.running = false;
 }
 
 /* To the first sixteenth from position on. False if Song Position cannot say that. */
@@ -116,14 +119,26 @@ static double keep_clock(struct pacer *pacer, double now, double end)
 	return INFINITY;
 }
 
+/* Outputs that lag behind the source first get the clocks up to where that has stopped. */
+static void stop(struct pacer *pacer, double now)
+{
+	if (pacer->offset > 0 && pacer->left.running) {
+		now += pacer->offset;
+		for (; timeline_time_of(&pacer->left, pacer->next) < now; pacer->next++)
+			send(pacer, MIDI_CLOCK, timeline_time_of(&pacer->left, pacer->next));
+	}
+	send(pacer, MIDI_STOP, now);
+	pacer->stopped_at = now;
+}
+
 double pacer_run(struct pacer *pacer, double now)
 {
 	const struct timeline *timeline = &pacer->timeline;
 
 	if (pacer->has_jumped) {
 		if (pacer->running)
-			send(pacer, MIDI_STOP, now);
-		pacer->running = pacer->is_armed = pacer->has_jumped = false;
+			stop(pacer, now);
+		pacer->running = pacer->is_armed = pacer->has_jumped = pacer->left.running = false;
 	}
 	if (!timeline->running) {
 		if (!pacer->running && !is_near(pacer, timeline->position))
@@ -132,7 +147,7 @@ double pacer_run(struct pacer *pacer, double now)
 	}
 
 	if (!pacer->running) {
-		pacer->is_armed = pacer->is_armed || arm(pacer, now);
+		pacer->is_armed = pacer->is_armed || arm(pacer, fmax(now, pacer->stopped_at));
 		if (!pacer->is_armed)
 			return INFINITY;
 

@@ -13,6 +13,7 @@ struct pacer {
 	void *context;
 
 	struct timeline timeline; /* the source's, moved by the offset */
+	struct timeline left;	  /* the one before a jump, until the outputs have stopped */
 	bool has_jumped;	  /* since the outputs were last set going */
 	bool out_of_reach;	  /* of Song Position, and has said so */
 
@@ -21,7 +22,7 @@ struct pacer {
 	bool is_placed; /* next is known */
 	bool is_armed;	/* stopped, and will set off when next is due */
 	int64_t next;	/* clock */
-	double last_cue, last_clock;
+	double last_cue, last_clock, stopped_at;
 };
 
 void pacer_hear(struct pacer *pacer, const struct timeline *timeline);

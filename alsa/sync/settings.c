@@ -246,7 +246,7 @@ static int settle_offset(struct timing_settings *settings, struct flags flags, s
 static int settle_tempo(struct timing_settings *settings, struct flags flags, struct error *error)
 {
 	const unsigned int traits = source_traits[settings->source];
-	const bool tells_time = settings->mtc || settings->mmc;
+	const bool tells_time = settings->mtc || settings->mmc || settings->jack;
 	const bool has_map = !(traits & OWN_TEMPO) && ((traits & SECONDS) || tells_time);
 	const bool is_playing = settings->command == COMMAND_PLAY;
 	const bool is_tempo_flag = has_flag(flags, "tempo"),

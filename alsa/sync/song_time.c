@@ -43,16 +43,30 @@ void song_time_free(struct song_time *song_time)
 	*song_time = (struct song_time){ 0 };
 }
 
+static double convert(const struct song_time *song_time, double value, enum tempo_unit from,
+		      enum tempo_unit to)
+{
+	const struct tempo_map *map = song_time->map;
+
+	if (song_time->lap <= 0 || value <= 0)
+		return tempo_map_convert(map, value, from, to);
+
+	const double lap = tempo_map_convert(map, song_time->lap, TEMPO_QUARTERS, from);
+	const double laps = floor(value / lap);
+
+	return laps * tempo_map_convert(map, song_time->lap, TEMPO_QUARTERS, to) +
+	       tempo_map_convert(map, value - laps * lap, from, to);
+}
+
 double song_time_seconds(const struct song_time *song_time, double position)
 {
-	return tempo_map_convert(song_time->map, position / MIDI_CLOCKS_PER_QUARTER, TEMPO_QUARTERS,
-				 TEMPO_SECONDS);
+	return convert(song_time, position / MIDI_CLOCKS_PER_QUARTER, TEMPO_QUARTERS,
+		       TEMPO_SECONDS);
 }
 
 double song_time_position(const struct song_time *song_time, double seconds)
 {
-	return tempo_map_convert(song_time->map, seconds, TEMPO_SECONDS, TEMPO_QUARTERS) *
-	       MIDI_CLOCKS_PER_QUARTER;
+	return convert(song_time, seconds, TEMPO_SECONDS, TEMPO_QUARTERS) * MIDI_CLOCKS_PER_QUARTER;
 }
 
 double song_time_from_frames(const struct song_time *song_time, double frames,
@@ -93,13 +107,15 @@ struct timeline song_time_timeline(const struct song_time *song_time,
 struct bar song_time_bar(const struct song_time *song_time, double position)
 {
 	const struct tempo_map *map = song_time->map;
-	const double quarter = fmax(position, 0) / MIDI_CLOCKS_PER_QUARTER;
+	const double whole = fmax(position, 0) / MIDI_CLOCKS_PER_QUARTER;
+	const double laps = song_time->lap > 0 ? floor(whole / song_time->lap) : 0;
+	const double quarter = whole - laps * song_time->lap;
 	const double number = floor(tempo_map_bar_at(map, quarter) + 1e-9);
 	size_t segment = 0;
 
 	while (segment + 1 < map->meters.count && map->meters.items[segment + 1].bar <= number)
 		segment++;
-	return (struct bar){ .number = number,
-			     .start = tempo_map_bar_start(map, number),
+	return (struct bar){ .number = number + laps * round(tempo_map_bar_at(map, song_time->lap)),
+			     .start = tempo_map_bar_start(map, number) + laps * song_time->lap,
 			     .meter = map->meters.items[segment].meter };
 }

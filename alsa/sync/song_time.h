@@ -12,6 +12,7 @@ struct song_time {
 	bool is_given; /* by the user or the song; else the map is a guess */
 	struct tempo_map own_map;
 	struct timecode start;
+	double lap; /* the quarter notes after which the map begins again, or 0 */
 };
 
 /* By --tempo-map, --tempo, song (which may be NULL) or bpm: the first that there is. */

@@ -19,6 +19,7 @@ struct timeline {
 	double seconds; /* at position */
 	double seconds_per_clock;
 
+	bool has_tempo;	    /* for outputs: the period is no mere guess */
 	unsigned int jumps; /* for outputs: goes up at each Start and Song Position */
 };
 

@@ -13,6 +13,16 @@ int timing_serve(struct timing *timing, struct ports *ports, struct error *error
 	return queue_create(&timing->queue, ports->seq, error);
 }
 
+/* The clocks of a master that stands tell nothing that its tempo does not, but Link goes by them.
+ */
+static bool outputs_can_rest(const struct timing *timing)
+{
+	const struct tracker *tracker = &timing->outputs.tracker;
+
+	return timing->ports && !timing->settings.link && tracker->is_master &&
+	       !tracker->is_started;
+}
+
 /* Events that nobody needs would only wake the program. */
 static int update_subscription(struct timing *timing)
 {
@@ -24,7 +34,7 @@ static int update_subscription(struct timing *timing)
 	if (timing->source.type->obey || timing->outputs.count)
 		types |= TRANSPORT_EVENTS;
 	if (timing->outputs.count)
-		types |= EVENT(CLOCK);
+		types |= EVENT(SETTING) | (outputs_can_rest(timing) ? 0 : EVENT(CLOCK));
 	if (device->loans.roles[ROLE_USER])
 		types |= EVENT(SETTING) | EVENT(START);
 	if (timing->ports) {
@@ -138,6 +148,8 @@ static int begin_source(struct timing *timing, struct error *error)
 	    device_check(device, set_device_up(timing, registry_source(timing->settings.source)),
 			 "use that clock source", error))
 		return -1;
+	if (timing->song_time.map == timing->song)
+		timing->song_time.lap = timing->lap;
 	source->state = calloc(1, source->type->state_size + 1);
 	if (!source->state)
 		return error_no_memory(error);

@@ -15,9 +15,10 @@
 #include "alsa/sync/source.h"
 #include "smf/tempo_map.h"
 
-/* Start with all zeroes. Only the first field is the command's. */
+/* Start with all zeroes. Only the first two fields are the command's. */
 struct timing {
 	const struct tempo_map *song; /* of what is played, or NULL; set it before timing_begin() */
+	double lap;		      /* its length in quarter notes if it loops, or else 0 */
 
 	struct ports *ports; /* NULL unless serving */
 	struct queue queue;

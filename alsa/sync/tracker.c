@@ -52,6 +52,8 @@ void tracker_begin(struct tracker *tracker)
 
 	device_status(tracker->device, &status);
 	tracker->timeline.period = internal ? internal : song_time_seconds(tracker->song_time, 1);
+	tracker->timeline.has_tempo = tracker->is_master = internal;
+	tracker->is_started = status.flags & YM3802_STATUS_RUNNING;
 	tracker->is_afresh = true;
 	move_to(tracker, status.clock + !!(status.flags & YM3802_STATUS_ON_CLOCK));
 }
@@ -85,6 +87,7 @@ static void take_clock(struct tracker *tracker, const struct ym3802_event *event
 	else if (estimator->period && (estimator->heard >= CLOCKS_FOR_TEMPO || timeline->running))
 		timeline->period = estimator->period;
 
+	timeline->has_tempo |= internal || is_paced || estimator->period;
 	timeline->keeps_clock = internal || is_paced || estimator->heard >= CLOCKS_FOR_STEADY_TEMPO;
 
 	if (!(event->flags & YM3802_EVENT_IS_RUNNING)) {
@@ -99,10 +102,27 @@ static void take_clock(struct tracker *tracker, const struct ym3802_event *event
 	tracker->is_afresh = false;
 }
 
+static void take_setting(struct tracker *tracker)
+{
+	const double internal = internal_period(tracker);
+
+	tracker->is_master = internal;
+	if (!internal || tracker->is_started)
+		return;
+	tracker->timeline.period = internal;
+	move_to(tracker, tracker->timeline.position);
+}
+
 void tracker_take_event(struct tracker *tracker, const struct ym3802_event *event)
 {
+	if (event->type == YM3802_EVENT_START || event->type == YM3802_EVENT_CONTINUE ||
+	    event->type == YM3802_EVENT_STOP)
+		tracker->is_started = event->type != YM3802_EVENT_STOP;
+
 	if (event->type == YM3802_EVENT_CLOCK) {
 		take_clock(tracker, event);
+	} else if (event->type == YM3802_EVENT_SETTING) {
+		take_setting(tracker);
 	} else if (event->type == YM3802_EVENT_STOP) {
 		halt(tracker);
 	} else if (event->type == YM3802_EVENT_START || event->type == YM3802_EVENT_LOCATE) {

@@ -16,7 +16,9 @@ struct tracker {
 	struct timeline timeline;
 	struct estimator estimator;
 	double last_clock;
-	bool is_afresh; /* no clock has moved the song since the last jump */
+	bool is_master;	 /* the device makes its own clock */
+	bool is_started; /* whether or not clocks come */
+	bool is_afresh;	 /* no clock has moved the song since the last jump */
 };
 
 /* Takes up the device's present position. */

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154
 # In the guest: the card's clock beside its peers', at 120 BPM, as "name value".
 # Needs: midish jackd jack_wait jack_transport jack_lsp jack_midi_clock /usr/lib/*/jack/jack_dummy.so
 # Needs: /usr/lib/*/jack/jack_alsarawmidi.so
@@ -24,13 +24,11 @@ start_loop() {
 
 # jackd takes each rawmidi device that is free, so the far end is held meanwhile.
 start_jack_clock() {
-	mkdir -p /dev/shm
 	wire-tap "$FAR" >/dev/null &
 	holder=$!
 	wait_until is_waiting $holder
-	jackd -R -P 30 -p 32 -X alsarawmidi -d dummy -r 48000 -p 480 -C 0 -P 0 >jackd.log 2>&1 &
-	started="$started $!"
-	jack_wait -w -t 10 >/dev/null
+	start_jack -p 32 -X alsarawmidi
+	started="$started $server"
 	kill $holder
 	port=$(jack_lsp -A | grep -B1 'YM3802 MIDI 1 out' | head -n 1)
 	jack_midi_clock -b 120 "$port" &

@@ -9,7 +9,7 @@ CYCLE=0.010
 # Sets $server.
 start_jack() {
 	mkdir -p /dev/shm
-	jackd -R -P 30 -p 16 -d dummy -r 48000 -p 480 -C 0 -P 0 >>jackd.log 2>&1 &
+	jackd -R -P 30 -p 16 "$@" -d dummy -r 48000 -p 480 -C 0 -P 0 >>jackd.log 2>&1 &
 	server=$!
 	jack_wait -w -t 10 >/dev/null 2>&1
 }

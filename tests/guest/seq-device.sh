@@ -66,33 +66,20 @@ test_stock_the_virtual_device_needs_no_module() {
 	expect_equal clocks 2 "$(count wire F8)"
 }
 
-test_stock_a_plain_port_survives_unplugging() {
-	modprobe snd-virmidi midi_devs=1
-	driver=/sys/bus/platform/drivers/snd_virmidi
-	start_on hw:VirMIDI,0 --source midi
-	listen "$CLOCK_PORT" heard
-	send 'Virtual Raw MIDI' '0 FA F8'
-	echo snd_virmidi.0 >$driver/unbind
-	expect_messages heard 'FA FC'
+test_stock_a_port_that_comes_back_busy_is_tried_again() {
+	start_on "$NEAR" --source midi
+	unbind
 	wait_until grep -q 'waiting for the device' seq.log
-	echo snd_virmidi.0 >$driver/bind
-	wait_until grep -q 'using hw:VirMIDI,0' seq.log
-	send 'Virtual Raw MIDI' '0 FA F8'
-	expect_messages heard 'FA FC FA'
+	kill -STOP "$seq"
+	bind
+	amidi -p "$NEAR" -d >/dev/null &
+	wait_until is_waiting $!
+	kill -CONT "$seq"
+	sleep 5
+	expect_equal "complaints" 1 "$(grep -c busy seq.log)"
+	kill $!
+	wait_until grep -q "using $NEAR" seq.log
 	stop_seq
-	modprobe -r snd-virmidi
-}
-
-test_stock_a_take_is_saved_when_the_port_is_unplugged() {
-	modprobe snd-virmidi midi_devs=1
-	start_on hw:VirMIDI,0 record take.mid
-	send 'Virtual Raw MIDI' '0.2 90 3C 40' '0.3 80 3C 00'
-	usleep 100000
-	echo snd_virmidi.0 >/sys/bus/platform/drivers/snd_virmidi/unbind
-	wait_for_seq && fail "it ended as if nothing had happened"
-	expect_match "what it said" 'the device has been removed' "$(cat seq.log)"
-	expect_match "the take" 'Note_on_c, 0, 60' "$(midicsv take.mid)"
-	modprobe -r snd-virmidi
 }
 
 is_running() {

@@ -78,3 +78,14 @@ test_timed_recipe_a_drum_machine_leads_the_transport() {
 	stop_seq
 	stop_jack
 }
+
+test_stock_a_song_position_becomes_a_frame_by_the_tempo_that_is_given() {
+	start_jack
+	start_seq --source midi --jack --tempo 100
+	sleep 1
+	send "$FAR" '0 F2 24 00'
+	usleep 200000
+	expect_match "after the locate" 'frame = 259200 .*Stopped.*BBT: *3\|2\|0000' "$(showtime)"
+	stop_seq
+	stop_jack
+}

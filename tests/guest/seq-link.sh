@@ -55,6 +55,15 @@ test_timed_a_jittery_clock_leads_the_peers_with_few_tempos() {
 	expect_match "the peer after Stop" ' 0 1$' "$(tail -n 1 beats)"
 }
 
+test_timed_a_clock_that_begins_with_its_start_forces_no_guess_on_the_peers() {
+	start_peer 90
+	start_seq --source midi --link
+	wait_until has_company
+	{ echo '0 FA' && clocks 0.01 72 90; } | send "$FAR"
+	expect_match "the peer" ' 1 1$' "$(tail -n 1 beats)"
+	expect_equal "tempos other than 90" '' "$(awk '$2 == "tempo" && ($3 < 89.5 || $3 > 90.5)' beats)"
+}
+
 test_timed_the_peers_stop_when_the_leader_ends() {
 	start_peer 90
 	start_seq --source mtc --tempo 150 --link

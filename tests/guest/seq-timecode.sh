@@ -54,6 +54,32 @@ test_timed_time_code_is_chased_from_mid_song() {
 	expect_idle "after the time code"
 }
 
+test_timed_a_master_that_stands_sleeps_and_still_knows_its_tempo() {
+	start_seq --source internal --mtc 25 --mmc obey
+	listen "$FAR" wire
+	expect_idle "while the song stands"
+	ym3802ctl clock tempo 60
+	send "$FAR" '0 F0 7F 7F 06 44 06 01 20 00 04 00 00 F7'
+	expect_messages wire 'F2 10 00 F0 7F 7F 01 01 20 00 04 00 F7'
+	ym3802ctl continue
+	wait_until has_count wire F1 8
+	ym3802ctl stop
+	expect_idle "after Stop"
+}
+
+# The song has two beats at 200 BPM and two at 400, so a lap takes 0.9 s.
+test_timed_time_code_keeps_its_speed_through_the_laps_of_a_song() {
+	printf 'MThd\0\0\0\6\0\0\0\1\0\30MTrk\0\0\0\32%b%b' \
+		'\0\0377\0121\03\04\0223\0340\0\0220\074\0100\060\0377\0121\03\02\0111\0360' \
+		'\060\0200\074\0\0\0377\057\0' >song.mid
+	listen "$FAR" wire
+	ym3802-seq play song.mid --loop --mtc 25 &
+	wait_until has_count wire F1 250
+	expect_between "the pieces' spread, in ms" 0 5 "$(lateness wire F1 0 0.01 | sed -n 5,250p | spread)"
+	kill $!
+	wait $! || true
+}
+
 # The song has 4 s at 60 BPM, and then 150 BPM. The tape is at 6 s, which is 9 beats into it.
 test_timed_recipe_a_tape_is_chased_by_a_tempo_map() {
 	printf 'MThd\0\0\0\6\0\0\0\1\0\30MTrk\0\0\0\22%b' \

@@ -73,7 +73,8 @@ static void lead_beat(struct output *output, const struct timeline *timeline, bo
 	const int64_t time = peer_time(timeline->time);
 	const struct link_state state = link_session_read(leader->peer.session, time, quantum);
 	const double stray = remainder(state.beat - beat, quantum) * 60 / state.bpm;
-	const double bpm = rounded_tempo(timeline), pause = now - leader->last_change;
+	const double bpm = timeline->has_tempo ? rounded_tempo(timeline) : state.bpm;
+	const double pause = now - leader->last_change;
 
 	if (!sets_off && (fabs(stray) < MAX_STRAY || pause < MIN_PAUSE))
 		return;

@@ -40,8 +40,8 @@ static void follow(void *context __attribute__((unused)), const struct cue *cue)
 			slave.first_clock = cue->time;
 		/* With jitter, the first second is for learning. */
 		if (!code.jitter || cue->time > code.origin + 1)
-			slave.worst = fmax(slave.worst, fabs(fmax(cue->time, now) - code.origin -
-							     seconds / code.speed));
+			slave.worst = fmax(slave.worst, fabs(fmax(cue->time, now) - pacer.offset -
+							     code.origin - seconds / code.speed));
 		slave.next++;
 		return;
 	}
@@ -57,7 +57,7 @@ static void wait_until(double time)
 		struct timeline timeline;
 		double next = INFINITY;
 
-		if (code_chase_timeline(&chase, now, 0, &timeline)) {
+		if (code_chase_timeline(&chase, now, pacer.offset, &timeline)) {
 			pacer_hear(&pacer, &timeline);
 			next = fmin(pacer_run(&pacer, now), code_chase_deadline(&chase));
 		}
@@ -242,6 +242,45 @@ static void expect_commands(const char *hex, const char *commands)
 	wire_expect(&out, commands);
 }
 
+/* 100 pieces at 25 frames take a second. */
+TEST(a_full_message_where_the_code_ends_stops_it_at_once)
+{
+	begin((struct timecode){ 0 });
+	roll_from((struct timecode){ .seconds = 10 }, TIMECODE_25);
+	send_pieces(0, 48);
+	send_message("F0 7F 7F 01 01 20 00 0A 0C F7");
+	send_pieces(48, 96);
+	assert_true(slave.running);
+	send_message("F0 7F 7F 01 01 20 00 0A 18 F7");
+	wait_until(now + 0.06);
+	assert_false(slave.running);
+	assert_near(slave.next, 10.96 * 48, CLOCKS_PER_SIXTEENTH);
+
+	wait_until(now + 1);
+	roll_from((struct timecode){ .seconds = 10, .frames = 24 }, TIMECODE_25);
+	send_pieces(0, 7);
+	assert_true(slave.running);
+}
+
+TEST(machine_controls_stop_ends_the_code_and_an_offset_cuts_off_no_clock)
+{
+	int64_t clocks[2];
+
+	for (size_t i = 0; i < 2; i++) {
+		begin((struct timecode){ 0 });
+		pacer.offset = i * 0.1;
+		roll_from((struct timecode){ 0 }, TIMECODE_25);
+		send_message("F0 7F 7F 01 01 20 00 00 00 F7");
+		send_pieces(0, 100);
+		send_message("F0 7F 7F 06 01 F7");
+		wait_until(now + 0.001);
+		wire_expect(&slave.transport, "FA FC");
+		assert_true(slave.worst < 1e-4);
+		clocks[i] = slave.clocks;
+	}
+	assert_int_equal(clocks[1], clocks[0]);
+}
+
 TEST(machine_control_is_read_with_care)
 {
 	expect_commands("F0 7F 7F 06 F8 09 40 01 02 44 06 01 20 00 01 05 00 03 F7", "01 44 1E 02");
@@ -259,6 +298,9 @@ int main(void)
 		cmocka_unit_test(the_clocks_keep_to_a_tempo_map),
 		cmocka_unit_test(one_wrong_time_moves_nothing_but_a_jump_does),
 		cmocka_unit_test(code_that_song_position_cannot_reach_starts_nothing),
+		cmocka_unit_test(a_full_message_where_the_code_ends_stops_it_at_once),
+		cmocka_unit_test(
+			machine_controls_stop_ends_the_code_and_an_offset_cuts_off_no_clock),
 		cmocka_unit_test(machine_control_is_read_with_care),
 	};
 
