@@ -13,10 +13,12 @@
 #include "common/array.h"
 #include "fuzz.h"
 #include "tape/audio_file.h"
+#include "tape/ogg_end.h"
 
 #define FRAMES 200
 #define MAX_BYTES 8192 /* which a pipe holds */
 #define MAX_READS 16
+#define SHORTEST_OGG_PAGE 27
 
 static void write_sound_file(int fd, int format)
 {
@@ -86,6 +88,14 @@ static void read_through_pipe(int fd)
 	close(ends[0]);
 }
 
+/* libsndfile would refuse such bytes before their end is looked at. */
+static void seek_ogg_end(int fd)
+{
+	struct byte_source file = { .fd = fd, .size = lseek(fd, 0, SEEK_END) };
+
+	assert(ogg_end_is_missing(&file) || file.size >= SHORTEST_OGG_PAGE);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct fuzz_input input = { data, size };
@@ -95,6 +105,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	make_file(fd, &input);
 	read_audio(fd);
 	read_through_pipe(fd);
+	seek_ogg_end(fd);
 	close(fd);
 	return 0;
 }

@@ -65,7 +65,7 @@ static bool decode_audio(struct fuzz_input *input, bool raw, struct stripe *stri
 {
 	static const unsigned int rates[] = { 8000, 11025, 22049, 48000, 384000, 1 };
 	static struct audio audio;
-	const struct decode_options options = { .max_dropout = TRACK_DEFAULT_MAX_DROPOUT,
+	const struct decode_options options = { .max_dropout = DECODE_DEFAULT_MAX_DROPOUT,
 						.ppq = take_ppq(input) };
 	struct audio_source source = { .read = read_audio, .context = &audio };
 	struct error error;
@@ -85,7 +85,8 @@ static bool decode_audio(struct fuzz_input *input, bool raw, struct stripe *stri
 static bool assemble_pulses(struct fuzz_input *input, struct stripe *stripe)
 {
 	const double max_dropout = 0.1 + fuzz_take(input) / 4.0;
-	const unsigned int ppq = take_ppq(input);
+	const struct decode_options options = { .max_dropout = max_dropout,
+						.ppq = take_ppq(input) };
 	struct block block = { .found = TONES_TWO, .tones = { .low.hz = 1200, .high.hz = 2400 } };
 	const struct tone_record record = { .blocks = { &block, 1, 1 }, .block_seconds = 1e9 };
 	struct pulse_train train = { .record = &record };
@@ -97,6 +98,7 @@ static bool assemble_pulses(struct fuzz_input *input, struct stripe *stripe)
 		const struct time_span loss = { time, time + period };
 		const struct pulse_shape shape = { .width = fuzz_take(input),
 						   .lead = 16 * fuzz_take(input),
+						   .trail = 64 * count,
 						   .low = count % 2 };
 
 		if (!count && array_append(&train.losses, loss))
@@ -107,7 +109,7 @@ static bool assemble_pulses(struct fuzz_input *input, struct stripe *stripe)
 				abort();
 	}
 	*stripe = (struct stripe){ .duration = time };
-	if (!songs_assemble(&train, max_dropout, ppq, stripe))
+	if (!songs_assemble(&train, &options, stripe))
 		abort();
 	pulse_train_free(&train);
 	return stripe->songs.count;

@@ -50,13 +50,36 @@ test_a_stripe_is_found_beside_louder_time_code() {
 }
 
 test_data_of_one_byte_is_no_song() {
-	for baud in 300 1200; do
-		for byte in 000 377 125; do
+	sox -R -n -r 48000 -b 16 leader.wav synth 1 sine 2400
+	for baud in 300 600 1200; do
+		for byte in 125 000 377; do
 			head -c $((baud / 2)) /dev/zero | tr '\000' "\\$byte" |
 				minimodem --tx -M 2400 -S 1200 -f data.wav $baud
 			expect_no_stripe data.wav 'a data tape'
 		done
+		sox -V1 leader.wav data.wav led.wav
+		expect_no_stripe led.wav 'a data tape'
 	done
+}
+
+test_a_stripe_that_sounds_like_data_needs_the_users_word() {
+	ym3802ctl tape encode --tempo 150 --bars 4 -o whole.wav >encoded
+	expect_report whole.wav '.clocks == 384 and .warnings == []'
+	sox whole.wav piece.wav trim 2.51 2
+	expect_no_stripe piece.wav 'a data tape.*--not-data'
+	expect_report piece.wav '.clocks == 120 and .songs[0].start_uncertain' --not-data
+
+	head -c 150 /dev/zero | tr '\000' '\377' | minimodem --tx -M 1300 -S 2100 -f data.wav 300
+	sox -R -n -r 48000 -b 16 leader.wav synth 1 sine 1300
+	sox -V1 leader.wav data.wav led.wav
+	expect_report led.wav 'any(.warnings[]; test("just like data at 300 baud"))'
+}
+
+test_a_song_that_ends_in_a_dropout_says_so() {
+	sox stripe.wav before.wav trim 0 9.5 pad 0 0.7
+	sox stripe.wav after.wav trim 0 2
+	sox before.wav after.wav broken.wav
+	expect_report broken.wav '.songs[0].end_uncertain and (.warnings[0] | test("ends in a dropout"))'
 }
 
 test_what_there_is_in_place_of_a_stripe_is_named() {
@@ -66,8 +89,11 @@ test_what_there_is_in_place_of_a_stripe_is_named() {
 			expect_no_stripe tone.wav "a steady tone of $hz Hz"
 		done
 	done
-	sox -R -n -r 48000 hum.wav synth 3 sine 100 gain -6
-	expect_no_stripe hum.wav 'sound that is no sync signal'
+	# The filters would make another pitch of the high ones.
+	for hz in 100 8000 10000 15000; do
+		sox -R -n -r 48000 tone.wav synth 3 sine $hz gain -6
+		expect_no_stripe tone.wav 'sound that is no sync signal'
+	done
 	sox -R -n -r 48000 -b 16 silence.wav trim 0 3
 	expect_no_stripe silence.wav silence
 	for sound in pinknoise whitenoise 'saw 220 saw 277 saw 330 remix -'; do
@@ -97,8 +123,13 @@ test_a_wrong_length_in_the_header_loses_nothing() {
 }
 
 test_a_cut_file_says_so() {
-	sox stripe.wav stripe.flac
-	for format in wav flac; do
+	for format in flac w64 ogg; do
+		sndfile-convert stripe.wav stripe.$format >converted
+		expect_report stripe.$format '.clocks == 384 and .warnings == []'
+	done
+	head -c $(($(wc -c <stripe.ogg) - 9)) stripe.ogg >cut.ogg
+	expect_report cut.ogg 'any(.warnings[]; test("cut short.* before its last page"))'
+	for format in wav flac w64; do
 		head -c $(($(wc -c <stripe.$format) / 2)) stripe.$format >cut.$format
 		expect_report cut.$format '.duration < 7 and any(.warnings[]; test("cut short.* 11.000 s"))'
 	done

@@ -52,6 +52,28 @@ test_code_that_has_lost_its_bass_is_read_at_any_speed() {
 	done
 }
 
+test_print_through_is_no_run() {
+	sox code.wav dry.wav trim 0 =4 =4.5 pad 2 0.5@4 2
+	for level in -25 -50; do
+		sox -R dry.wav before.wav trim 1.6 gain $level
+		sox -R dry.wav after.wav pad 1.6 gain $level
+		sox -R -m -v 1 dry.wav -v 1 before.wav -v 1 after.wav printed.wav
+		expect_code printed.wav '(.runs | length) == 1 and (.runs[0].start - 2 | fabs) < 0.042 and
+			(.dropouts | length) == 1 and (.warnings[0] | test("print-through"))'
+	done
+}
+
+test_noise_around_the_code_moves_neither_its_start_nor_its_speed() {
+	sox code.wav dry.wav pad 0.5 0.5
+	for noise in 'whitenoise gain -40' 'pinknoise gain -24' 'sine 50 gain -12'; do
+		# shellcheck disable=SC2086
+		sox -R -n -r 48000 noise.wav synth 11 $noise
+		sox -R -m dry.wav noise.wav noisy.wav
+		expect_code noisy.wav '(.speed_error | fabs) < 0.003 and
+			(.runs[0] | .start - 0.5 - (.first[9:] | tonumber) / 25 | fabs) < 0.001'
+	done
+}
+
 test_a_dropout_is_told_from_a_jump() {
 	sox code.wav gap.wav trim 0 =3.01 =3.51 =6 =8 pad 0.5@3.01
 	expect_code gap.wav '(.runs | length) == 2 and .runs[0].first == "01:00:00:00" and

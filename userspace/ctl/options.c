@@ -34,6 +34,7 @@ static const struct {
 			      "a longer silence ends a song or a run (2)", 0 },
 	[OPT_METER] = { "--meter", "N/D", "the time signature (4/4)", 0 },
 	[OPT_NAME] = { "--name", "NAME", "the file's name on tape", 0 },
+	[OPT_NOT_DATA] = { "--not-data", NULL, "it is a stripe, even if it looks like data", 0 },
 	[OPT_OUTPUT] = { "--output", "FILE", "the file to write", 'o' },
 	[OPT_PLOT] = { "--plot", "FILE.svg", "draw the tempo and the dropouts", 0 },
 	[OPT_PPQ] = { "--ppq", "N", "the stripe's pulses to the quarter note (24)", 0 },

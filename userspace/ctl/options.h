@@ -25,6 +25,7 @@ enum option_id {
 	OPT_MAX_DROPOUT,
 	OPT_METER,
 	OPT_NAME,
+	OPT_NOT_DATA,
 	OPT_OUTPUT,
 	OPT_PLOT,
 	OPT_PPQ,

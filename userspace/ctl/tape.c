@@ -33,7 +33,8 @@ const struct command tape_commands[] = {
 	  .min_words = 1,
 	  .max_words = 1,
 	  .options = OPTION(OUTPUT) | OPTION(CLOCKS) | OPTION(PLOT) | OPTION(CHANNEL) |
-		     OPTION(METER) | OPTION(MAX_DROPOUT) | OPTION(PPQ) | OPTION(FORCE),
+		     OPTION(METER) | OPTION(MAX_DROPOUT) | OPTION(PPQ) | OPTION(NOT_DATA) |
+		     OPTION(FORCE),
 	  .run = tape_decode },
 	{ .name = "tape timecode",
 	  .arguments = "AUDIO",

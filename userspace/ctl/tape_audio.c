@@ -12,17 +12,19 @@
 int tape_audio_init(struct tape_audio *audio, struct context *context)
 {
 	int64_t channel = 0, ppq = MIDI_CLOCKS_PER_QUARTER;
-	double max_dropout = TRACK_DEFAULT_MAX_DROPOUT;
+	double max_dropout = DECODE_DEFAULT_MAX_DROPOUT;
 
 	if (option_integer(context, OPT_CHANNEL, 1, AUDIO_MAX_CHANNELS, &channel) ||
 	    option_integer(context, OPT_PPQ, SONGS_MIN_PPQ, SONGS_MAX_PPQ, &ppq) ||
 	    option_decimal(context, OPT_MAX_DROPOUT, MIN_MAX_DROPOUT, MAX_MAX_DROPOUT,
 			   &max_dropout))
 		return EXIT_USAGE;
-	*audio = (struct tape_audio){
-		.context = context,
-		.options = { .channel = channel, .max_dropout = max_dropout, .ppq = ppq }
-	};
+	*audio = (struct tape_audio){ .context = context,
+				      .options = { .channel = channel,
+						   .max_dropout = max_dropout,
+						   .ppq = ppq,
+						   .not_data =
+							   context->line.options[OPT_NOT_DATA] } };
 	return EXIT_SUCCESS;
 }
 

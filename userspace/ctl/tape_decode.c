@@ -100,6 +100,17 @@ static void warn_of_songs(struct tape_audio *audio, const struct stripe *stripe,
 				"may be lost and its bar lines shifted; check them at %.3f s, "
 				"or transfer the tape from earlier",
 				i + 1, *stripe_song_clocks(stripe, song));
+		if (song->end_uncertain)
+			tape_audio_warn(
+				audio,
+				"song %zu ends in a dropout at %.3f s, so it may go on after that",
+				i + 1, stripe_song_clocks(stripe, song)[song->clocks - 1]);
+		if (song->like_baud)
+			tape_audio_warn(
+				audio,
+				"song %zu sounds just like data at %u baud that repeats one byte; "
+				"check that music goes with it, or say --not-data",
+				i + 1, song->like_baud);
 	}
 	if (stripe->duration - stripe->clocks.items[stripe->clocks.count - 1] < CUT_OFF_SECONDS)
 		tape_audio_warn(audio, "the audio ends with the last clock, so song %zu may go on",
@@ -125,6 +136,17 @@ static void warn_of_tape(struct tape_audio *audio, const struct stripe *stripe)
 			"the tones suggest a tape played at %s speed; the map fits the audio "
 			"as it is, so correct the speed first if the music is too %s",
 			speed > 1 ? "double" : "half", speed > 1 ? "fast" : "slow");
+	for (size_t i = 0; i < stripe->dropouts.count; i++)
+		if (stripe->dropouts.items[i].uncertain)
+			tape_audio_warn(audio,
+					"the dropout at %.3f s may hide another number of clocks, "
+					"or a pause; check the beat after it",
+					stripe->dropouts.items[i].span.start);
+	if (stripe->data_seconds > 0)
+		tape_audio_warn(
+			audio,
+			"%.1f s were left out as data that repeats one byte; --not-data keeps them",
+			stripe->data_seconds);
 	if (stripe->echo_seconds > MIN_ECHO_SECONDS)
 		tape_audio_warn(audio, "%.1f s of very faint pulses were left out as print-through",
 				stripe->echo_seconds);

@@ -49,6 +49,7 @@ static void print_json_lists(struct json *json, const struct stripe *stripe)
 		json_number(json, "slowest", tempo.slowest, 3);
 		json_number(json, "fastest", tempo.fastest, 3);
 		json_bool(json, "start_uncertain", song->start_uncertain);
+		json_bool(json, "end_uncertain", song->end_uncertain);
 		json_string(json, "leader", song->high_leader ? "high" : "low");
 		json_end_object(json);
 	}

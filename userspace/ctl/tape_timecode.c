@@ -108,6 +108,9 @@ static void print_report(struct tape_audio *audio, const struct timecode_track *
 		for (size_t i = 0; i < found->code.runs.count; i++)
 			print_run(fields, &found->code, i);
 
+	if (found->code.echo_seconds > 0)
+		tape_audio_warn(audio, "%.1f s of very faint code were left out as print-through",
+				found->code.echo_seconds);
 	if ((run->rate == TIMECODE_24 || run->rate == TIMECODE_30) &&
 	    fabs(speed_error(run) - PULL_DOWN_PERCENT) < PULL_DOWN_SLACK)
 		tape_audio_warn(audio, "this may as well be %s at the right speed",

@@ -15,9 +15,11 @@
 
 #include "common/array.h"
 #include "tape/byte_source.h"
+#include "tape/ogg_end.h"
 
 #define ENDLESS ((sf_count_t)1 << 44)
 #define CAF_FIRST_CHUNK 8
+#define W64_CHUNK_HEADER 24
 #define USUAL_HEADER_BYTES 32768
 #define TAG_BYTES 4096 /* may follow compressed audio, or a tenth of the file if that is more */
 
@@ -215,6 +217,17 @@ static bool open_header(struct audio_file *file)
 	return opened || open_view(file, ENDLESS, (SF_INFO){ 0 });
 }
 
+/* libsndfile takes a W64 file's samples to last until its end. Their chunk's size is just before.
+ */
+static sf_count_t stated_w64_frames(struct audio_file *file)
+{
+	uint64_t size = 0;
+
+	byte_source_peek(&file->bytes, file->start - (sf_count_t)sizeof(size), &size, sizeof(size));
+	size = MIN(MAX(le64toh(size), W64_CHUNK_HEADER), (uint64_t)ENDLESS);
+	return (sf_count_t)(size - W64_CHUNK_HEADER) / file->frame_bytes;
+}
+
 static bool open_plain(struct audio_file *file)
 {
 	const bool big_host = BYTE_ORDER == BIG_ENDIAN;
@@ -237,8 +250,10 @@ static bool open_plain(struct audio_file *file)
 			 .format = SF_FORMAT_RAW | (file->info.format & SF_FORMAT_SUBMASK) |
 				   (swapped != big_host ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE) };
 	file->start = file->position;
-	file->stated_frames = MIN(file->info.frames, ENDLESS);
 	file->frame_bytes = raw.channels * bytes_per_sample(raw.format);
+	file->stated_frames = (file->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_W64
+				      ? stated_w64_frames(file)
+				      : MIN(file->info.frames, ENDLESS);
 	file->stated_bytes = file->stated_frames * file->frame_bytes;
 	if (is_placeholder(file->stated_bytes))
 		file->stated_frames = -1;
@@ -290,6 +305,12 @@ static void find_flaw(struct audio_file *file)
 			"the header gives %.3f s, but the file holds %.3f s; all was read, but "
 			"other programs may stop early",
 			stated, found);
+	else if ((file->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG &&
+		 ogg_end_is_missing(&file->bytes))
+		error_format(&file->flaw,
+			     "the file is cut short: it ends after %.3f s, before its last page; "
+			     "copy it again",
+			     found);
 	else if (!file->container && size - file->position > MAX(size / 10, TAG_BYTES))
 		error_format(
 			&file->flaw,

@@ -10,6 +10,7 @@
 #define LOW_EDGE_HZ 400.0
 #define HIGH_EDGE_HZ 5200.0
 #define LOWPASS_TAPS_PER_STEP 8
+#define POWER_SAMPLES 128
 #define MAX_SAMPLE 1e6F /* floating-point files may exceed 1, or hold no number at all */
 
 typedef float float4 __attribute__((vector_size(16), aligned(4), may_alias));
@@ -93,6 +94,29 @@ void bandpass_free(struct bandpass *filter)
 	free(filter->input);
 }
 
+/* A few samples of each call will do. A sine's power is the square of its peak, as in the output.
+ */
+static void note_power(struct bandpass *filter, const float *samples, size_t count)
+{
+	double sum = 0, squares = 0;
+
+	count = MIN(count, POWER_SAMPLES);
+	for (size_t i = 0; i < count; i++) {
+		sum += samples[i];
+		squares += (double)samples[i] * samples[i];
+	}
+	filter->input_energy += 2 * (squares - sum * sum / MAX(count, 1));
+	filter->input_energy_count += count;
+}
+
+float bandpass_take_input_power(struct bandpass *filter)
+{
+	const float power = filter->input_energy / MAX(filter->input_energy_count, 1);
+
+	filter->input_energy = filter->input_energy_count = 0;
+	return power;
+}
+
 size_t bandpass_run(struct bandpass *filter, const float *samples, size_t count, size_t stride,
 		    struct phasor *output)
 {
@@ -102,6 +126,7 @@ size_t bandpass_run(struct bandpass *filter, const float *samples, size_t count,
 
 	for (size_t i = filter->input_count; i < available; i++, samples += stride)
 		input[i] = fabsf(*samples) < MAX_SAMPLE ? *samples : 0;
+	note_power(filter, input + filter->input_count, count);
 
 	for (; used + filter->lowpass_size <= available; used += filter->decimation)
 		decimated[BANDPASS_TAPS - 1 + made++] =

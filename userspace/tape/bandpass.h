@@ -24,6 +24,7 @@ struct bandpass {
 	float *lowpass_taps;
 	float *input;
 	size_t input_count;
+	double input_energy, input_energy_count;
 	float taps_re[BANDPASS_TAPS], taps_im[BANDPASS_TAPS];
 	float decimated[BANDPASS_TAPS + BANDPASS_MAX_INPUT];
 };
@@ -35,5 +36,8 @@ void bandpass_free(struct bandpass *filter);
 /* Takes count samples that lie stride apart. Returns how many it made, which is at most count. */
 size_t bandpass_run(struct bandpass *filter, const float *samples, size_t count, size_t stride,
 		    struct phasor *output);
+
+/* The mean since the last call, of all frequencies but for an offset */
+float bandpass_take_input_power(struct bandpass *filter);
 
 #endif

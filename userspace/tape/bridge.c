@@ -43,7 +43,7 @@ static void plan_step(struct bridge *bridge)
 			bridge->misfit = misfit;
 		}
 	}
-	bridge->uncertain = second - best < CLEAR_MARGIN;
+	bridge->uncertain = second - best < CLEAR_MARGIN + bridge->periods * gap->doubt;
 }
 
 struct bridge bridge_plan(const struct gap *gap)

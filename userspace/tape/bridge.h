@@ -9,6 +9,7 @@
 struct gap {
 	double length; /* seconds from the last clock before it to the first one after */
 	double period_before, period_after;
+	double doubt; /* by how much those may be off */
 	double trend; /* by how much the period was growing each second, before the gap */
 	size_t clock; /* the number within its song of the last clock before it */
 	unsigned int clocks_per_beat; /* 0 for those of MIDI */

@@ -4,6 +4,8 @@
 #include <stdio.h>
 
 #define SILENT_POWER 1e-5F /* a tone 50 dB below full scale */
+#define LEAKED_SHARE                                                                               \
+	0.02F /* what the filters leave of a tone outside their band, at another pitch */
 
 enum interest {
 	SILENCE,
@@ -26,15 +28,17 @@ static struct census take_census(const struct tone_record *record)
 
 	for (size_t i = 0; i < record->blocks.count; i++) {
 		const struct block *block = &record->blocks.items[i];
+		const bool is_leak = block->whole_power > SILENT_POWER &&
+				     block->power < LEAKED_SHARE * block->whole_power;
 
 		census.framed += block->framed;
-		if (block->keyed) {
+		if (block->keyed && !is_leak) {
 			census.keyed++;
-		} else if (block->found == TONES_ONE) {
+		} else if (block->found == TONES_ONE && !is_leak) {
 			census.one_tone++;
 			if (!census.tone || block->power > census.tone->power)
 				census.tone = block;
-		} else if (block->power > SILENT_POWER) {
+		} else if (block->power > SILENT_POWER || is_leak) {
 			census.sound++;
 		}
 	}
@@ -51,14 +55,18 @@ static enum interest describe_sound(const struct stripe *stripe, const struct to
 	    (!stripe->impostor && 2 * census.framed > census.keyed + census.one_tone + 1)) {
 		snprintf(text, size,
 			 "SMPTE time code that is too worn to read (transfer it with more treble, "
-			 "and "
-			 "no noise reduction)");
+			 "and no noise reduction)");
 		return WORN_CODE;
 	}
 	/* The end of any sound can make one block seem keyed. */
 	if (stripe->impostor == IMPOSTOR_DATA ||
 	    (census.keyed > 1 && 4 * census.keyed > census.sound)) {
-		snprintf(text, size, "a data tape, such as a synth's patches, which has no tempo");
+		snprintf(text, size, "a data tape, such as a synth's patches, which has no tempo%s",
+			 stripe->data_seconds > 0 && 2 * stripe->data_seconds >
+							     census.keyed * record->block_seconds
+				 ? " (it repeats one byte; if you know it for a stripe, give "
+				   "--not-data)"
+				 : "");
 		return DATA;
 	}
 	if (census.tone && census.one_tone >= census.sound) {
@@ -81,8 +89,7 @@ unsigned int contents_describe(const struct stripe *stripe, const struct ltc_run
 
 		snprintf(text, size,
 			 "SMPTE time code at %s frames a second from %s, which has no tempo (read "
-			 "it "
-			 "with 'tape timecode')",
+			 "it with 'tape timecode')",
 			 timecode_rate_name(run->rate),
 			 timecode_format(run->first.time, run->rate).text);
 		return SYNC;

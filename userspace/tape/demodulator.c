@@ -136,6 +136,7 @@ static struct block examine(struct demodulator *self, size_t size, struct trace 
 	trace_take(trace, samples, size, self->filter.rate, TRACE_STEP_SECONDS);
 	block.found = tones_find(samples, size, self->filter.rate, trace, &block.tones);
 	block.power = trace_mean_power(trace);
+	block.whole_power = bandpass_take_input_power(&self->filter);
 	block.keyed = (block.found == TONES_TWO && block.tones.sure) || trace_is_keyed(trace);
 	block.framed = block.found != TONES_NONE && (is_framed(self, trace, block.tones.low) ||
 						     is_framed(self, trace, block.tones.high));
@@ -214,29 +215,4 @@ struct tone_record *demodulator_finish(struct demodulator *demodulator)
 	demodulator->record.segments = slicer->segments;
 	slicer->segments = (struct segments){ 0 };
 	return demodulator->out_of_memory || slicer->out_of_memory ? NULL : &demodulator->record;
-}
-
-static void add_to_mean(struct tone *mean, struct tone tone, size_t count)
-{
-	mean->hz += (tone.hz - mean->hz) / count;
-	mean->amplitude += (tone.amplitude - mean->amplitude) / count;
-}
-
-bool tone_record_mean(const struct tone_record *record, double start, double end,
-		      struct tones *tones)
-{
-	size_t count = 0;
-
-	*tones = (struct tones){ 0 };
-	for (size_t i = fmax(start, 0) / record->block_seconds;
-	     i < record->blocks.count && i * record->block_seconds <= end; i++) {
-		const struct block *block = &record->blocks.items[i];
-
-		if (block->found != TONES_TWO)
-			continue;
-		count++;
-		add_to_mean(&tones->low, block->tones.low, count);
-		add_to_mean(&tones->high, block->tones.high, count);
-	}
-	return count;
 }

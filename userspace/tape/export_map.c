@@ -13,6 +13,7 @@
 
 #define TICKS_PER_QUARTER 480
 #define TOLERANCE 0.0009	  /* seconds */
+#define BEND_TOLERANCE 0.002	  /* between the beats */
 #define ROUNDING_TOLERANCE 0.0004 /* what a round tempo may add up to over its stretch */
 
 struct map_builder {
@@ -24,15 +25,55 @@ struct map_builder {
 	double time;	       /* as a reader of the file will work it out */
 };
 
-static void add_stretch(struct map_builder *builder, double seconds_per_quarter, size_t quarters)
+static void add_clocks(struct map_builder *builder, double seconds_per_quarter, size_t clocks)
 {
 	const uint32_t microseconds = lround(seconds_per_quarter * 1e6);
 
 	if (microseconds != builder->microseconds)
 		smf_write_tempo(&builder->writer, builder->tick, microseconds);
 	builder->microseconds = microseconds;
-	builder->tick += quarters * TICKS_PER_QUARTER;
-	builder->time += quarters * (microseconds / 1e6);
+	builder->tick += clocks * (TICKS_PER_QUARTER / MIDI_CLOCKS_PER_QUARTER);
+	builder->time += clocks * (microseconds / 1e6) / MIDI_CLOCKS_PER_QUARTER;
+}
+
+static void add_stretch(struct map_builder *builder, double seconds_per_quarter, size_t quarters)
+{
+	add_clocks(builder, seconds_per_quarter, quarters * MIDI_CLOCKS_PER_QUARTER);
+}
+
+/* Which clock one tempo from the first to the last would miss by most, or 0 if all are near. */
+static size_t find_bend(const double *clocks, size_t last)
+{
+	double most = BEND_TOLERANCE;
+	size_t bend = 0;
+
+	for (size_t i = 1; i < last; i++) {
+		const double miss =
+			fabs(clocks[i] - clocks[0] - (clocks[last] - clocks[0]) * i / last);
+
+		if (miss > most) {
+			most = miss;
+			bend = i;
+		}
+	}
+	return bend;
+}
+
+/* For up to a beat, within which the tempo changes */
+static void add_bent_clocks(struct map_builder *builder, const double *clocks, size_t left)
+{
+	for (size_t count; left; left -= count, clocks += count) {
+		for (count = left; find_bend(clocks, count);)
+			count = find_bend(clocks, count);
+		add_clocks(builder,
+			   (clocks[count] - builder->time) * MIDI_CLOCKS_PER_QUARTER / count,
+			   count);
+	}
+}
+
+static bool is_bent(const double *clocks, size_t beat)
+{
+	return find_bend(clocks + beat * MIDI_CLOCKS_PER_QUARTER, MIDI_CLOCKS_PER_QUARTER);
 }
 
 static double beat_time(const double *clocks, size_t beat)
@@ -40,13 +81,17 @@ static double beat_time(const double *clocks, size_t beat)
 	return clocks[beat * MIDI_CLOCKS_PER_QUARTER];
 }
 
-/* Adds one tempo from the beat at clocks[0] on, for at most `beats`. Returns how many it took. */
-static size_t add_steady_beats(struct map_builder *builder, const double *clocks, size_t beats)
+/* Holds a tempo from the beat at clocks[0] on, for at most `beats`. Returns how many it took. */
+static size_t add_beats(struct map_builder *builder, const double *clocks, size_t beats)
 {
 	double shortest = 0, longest = INFINITY, quarter, rounded;
 	size_t count = 0;
 
-	for (; count < beats; count++) {
+	if (is_bent(clocks, 0)) {
+		add_bent_clocks(builder, clocks, MIDI_CLOCKS_PER_QUARTER);
+		return 1;
+	}
+	for (; count < beats && !is_bent(clocks, count); count++) {
 		const double elapsed = beat_time(clocks, count + 1) - builder->time;
 		const double low = fmax(shortest, (elapsed - TOLERANCE) / (count + 1));
 		const double high = fmin(longest, (elapsed + TOLERANCE) / (count + 1));
@@ -120,6 +165,27 @@ static void add_lead_in(struct map_builder *builder, double start, double bpm)
 	}
 }
 
+/* No clock ends this beat. It leaves time before `next_song`, and is left out if it cannot. */
+static void add_last_beat(struct map_builder *builder, const double *clocks, size_t last,
+			  double quarter, double next_song)
+{
+	const double held = builder->microseconds / 1e6;
+	const double end = builder->time + last * quarter / MIDI_CLOCKS_PER_QUARTER;
+	const size_t rest = MIDI_CLOCKS_PER_QUARTER - last;
+
+	if (next_song < builder->time + 1.5 * quarter)
+		return;
+	if (!find_bend(clocks, last) && fabs(clocks[last] - end) <= BEND_TOLERANCE) {
+		add_stretch(builder, fabs(quarter - held) < TOLERANCE ? held : quarter, 1);
+		return;
+	}
+	add_bent_clocks(builder, clocks, last);
+	add_clocks(builder,
+		   fmin(builder->microseconds / 1e6,
+			(next_song - builder->time) / 2 * MIDI_CLOCKS_PER_QUARTER / rest),
+		   rest);
+}
+
 static void add_song(struct map_builder *builder, const struct stripe *stripe, size_t index)
 {
 	const struct stripe_song *song = &stripe->songs.items[index];
@@ -127,7 +193,6 @@ static void add_song(struct map_builder *builder, const struct stripe *stripe, s
 	const size_t beats = (song->clocks - 1) / MIDI_CLOCKS_PER_QUARTER;
 	const double last_quarter = 60 / stripe_beat_tempo(stripe, song, song->clocks);
 	char name[48];
-	double held;
 
 	add_lead_in(builder, clocks[0], stripe_beat_tempo(stripe, song, 0));
 	snprintf(name, sizeof(name), "Song %zu%s", index + 1,
@@ -137,15 +202,11 @@ static void add_song(struct map_builder *builder, const struct stripe *stripe, s
 	builder->song_tick = builder->tick;
 
 	for (size_t beat = 0; beat < beats;)
-		beat += add_steady_beats(builder, clocks + beat * MIDI_CLOCKS_PER_QUARTER,
-					 beats - beat);
+		beat += add_beats(builder, clocks + beat * MIDI_CLOCKS_PER_QUARTER, beats - beat);
 
-	/* No clock ends the last beat. It is left out if the next song needs the time. */
-	if (index + 1 < stripe->songs.count &&
-	    clocks[song->clocks] < builder->time + 1.5 * last_quarter)
-		return;
-	held = builder->microseconds / 1e6;
-	add_stretch(builder, fabs(last_quarter - held) < TOLERANCE ? held : last_quarter, 1);
+	add_last_beat(builder, clocks + beats * MIDI_CLOCKS_PER_QUARTER,
+		      (song->clocks - 1) % MIDI_CLOCKS_PER_QUARTER, last_quarter,
+		      index + 1 < stripe->songs.count ? clocks[song->clocks] : INFINITY);
 }
 
 int stripe_export_tempo_map(const struct stripe *stripe, struct meter meter, FILE *stream,

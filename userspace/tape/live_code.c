@@ -8,10 +8,13 @@
 
 #include <math.h>
 
+#include "tape/print_through.h"
+
 #define FRAMES_TO_BELIEVE 3
 #define SECONDS_TO_GUESS 0.85
 #define TRUE_SPEED_SLACK 0.01
 #define SAME_SPEED_SLACK 0.02
+#define MIN_LEVEL 0.003F    /* 50 dB below full scale, where print-through lies */
 #define MAX_RESUMED_GAP 1.0 /* seconds */
 
 #define BIT(rate) (1U << (rate))
@@ -84,6 +87,12 @@ static bool resumes(const struct code_reading *reading, const struct ltc_frame *
 			      timecode_frames_per_day(reading->rate))) < 0.5;
 }
 
+static bool is_echo(const struct live_code *code, const struct ltc_frame *frame)
+{
+	return frame->level < MIN_LEVEL || (frame->level < LOUD_ECHO_SHARE * code->level &&
+					    frame->span.end < code->reading.time + ECHO_SECONDS);
+}
+
 bool live_code_hear(struct live_code *code, const struct ltc_frame *frame)
 {
 	struct code_reading *reading = &code->reading;
@@ -91,7 +100,7 @@ bool live_code_hear(struct live_code *code, const struct ltc_frame *frame)
 	const bool goes_on = resumes(reading, frame);
 	enum timecode_rate rate = TIMECODE_RATES;
 
-	if (frame->backwards)
+	if (frame->backwards || (!goes_on && is_echo(code, frame)))
 		return false;
 	if (code->chain && ltc_frame_follows(frame, &code->last)) {
 		code->chain++;
@@ -116,5 +125,6 @@ bool live_code_hear(struct live_code *code, const struct ltc_frame *frame)
 	reading->time = frame->span.end;
 	reading->frames = frames_at_end(frame, rate);
 	reading->rate = rate;
+	code->level = frame->level;
 	return true;
 }

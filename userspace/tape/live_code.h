@@ -18,6 +18,7 @@ struct live_code {
 
 	/* The rest is private. */
 	struct ltc_frame last;
+	float level;		/* of the frame that gave the reading */
 	double end_before;	/* of the frame before that */
 	size_t chain;		/* frames in a row */
 	unsigned int ruled_out; /* a bit for each rate that they cannot have */

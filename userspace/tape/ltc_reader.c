@@ -20,6 +20,7 @@
 #define EDGE_SHARE 0.15F /* of the peak, by which an edge passes zero */
 #define MIN_PEAK 1e-5F
 #define MAX_SAMPLE 1e6F
+#define PEAKS 512 /* blocks; more than one call and a frame have */
 #define QUEUE_FRAMES 64
 #define USUAL_FPS 27
 #define MIN_FRAME_SECONDS 0.008 /* a quarter to four times the speed */
@@ -35,6 +36,7 @@ struct ltc_reader {
 	float hum, hum_share, last;
 	float block[GAIN_BLOCK + MAX_INTERPOLATION];
 	size_t block_count;
+	float peaks[PEAKS];
 	bool is_high;
 	ltc_off_t position;
 };
@@ -65,6 +67,11 @@ void ltc_reader_free(struct ltc_reader *reader)
 	free(reader);
 }
 
+static float *peak_at(struct ltc_reader *self, ltc_off_t position)
+{
+	return &self->peaks[(uint64_t)position / GAIN_BLOCK % PEAKS];
+}
+
 static void decode_block(struct ltc_reader *self)
 {
 	ltcsnd_sample_t squared[GAIN_BLOCK + MAX_INTERPOLATION];
@@ -78,7 +85,9 @@ static void decode_block(struct ltc_reader *self)
 		squared[i] = self->is_high ? UINT8_MAX : 1;
 	}
 	ltc_decoder_write(self->decoder, squared, self->block_count, self->position);
+	*peak_at(self, self->position) = peak;
 	self->position += self->block_count;
+	*peak_at(self, self->position - 1) = peak;
 	self->block_count = 0;
 }
 
@@ -145,6 +154,8 @@ bool ltc_reader_fetch(struct ltc_reader *reader, struct ltc_frame *frame)
 				  .frames = 10 * bits->frame_tens + bits->frame_units },
 			.span = { fmax(found.off_start / reader->rate - reader->delay, 0),
 				  found.off_end / reader->rate - reader->delay },
+			.level = *peak_at(reader, found.off_start / 2 + found.off_end / 2) /
+				 reader->smoothing,
 			.drop_frame = bits->dfbit,
 			.backwards = found.reverse,
 			.bit_27 = bits->biphase_mark_phase_correction,

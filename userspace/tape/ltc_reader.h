@@ -10,6 +10,7 @@
 struct ltc_frame {
 	struct timecode time;
 	struct time_span span;
+	float level; /* of the peaks; 1 is full scale */
 	bool drop_frame, backwards;
 	bool bit_27, bit_59; /* the first evens out the ones at 24 and 30 frames, the other at 25 */
 };

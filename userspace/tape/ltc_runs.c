@@ -4,10 +4,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "tape/print_through.h"
+
 #define MIN_PIECE_FRAMES 3
 #define SPEED_SLACK 0.04 /* by which the speed in a dropout may differ from that before it */
 
-/* The first frame of a piece may begin in the noise before it, so only ends are compared. */
 static double frames_per_second(const struct ltc_run *run)
 {
 	return (run->frames - 1) / (run->last.span.end - run->first.span.end);
@@ -87,6 +88,7 @@ static bool join(struct ltc_runs *runs, struct ltc_run *run, const struct ltc_ru
 		piece->rate_guessed && piece->first.time.seconds == run->last.time.seconds;
 	run->rate = rate;
 	run->last = piece->last;
+	run->level = fmaxf(run->level, piece->level);
 	run->frames += dropout.frames + piece->frames;
 	if (run->rate_guessed)
 		guess_rate(run);
@@ -96,6 +98,48 @@ static bool join(struct ltc_runs *runs, struct ltc_run *run, const struct ltc_ru
 	return array_append(&runs->dropouts, dropout);
 }
 
+static double length_of(struct time_span span)
+{
+	return span.end - span.start;
+}
+
+static bool is_echo_of(const struct ltc_run *echo, const struct ltc_run *run)
+{
+	return echo->level < LOUD_ECHO_SHARE * run->level &&
+	       echo->first.span.start > run->first.span.start - ECHO_SECONDS &&
+	       echo->last.span.end < run->last.span.end + ECHO_SECONDS;
+}
+
+static struct ltc_run *last_run(const struct ltc_runs *runs)
+{
+	return runs->runs.count ? &runs->runs.items[runs->runs.count - 1] : NULL;
+}
+
+static bool add_piece(struct ltc_runs *runs, struct ltc_run piece)
+{
+	struct ltc_run *run;
+
+	while ((run = last_run(runs))) {
+		const enum timecode_rate rate = joining_rate(runs, run, &piece);
+
+		if (rate < TIMECODE_RATES)
+			return join(runs, run, &piece, rate);
+		if (!is_echo_of(run, &piece))
+			break;
+		runs->echo_seconds += length_of(ltc_run_span(run));
+		runs->dropouts.count = run->first_dropout;
+		runs->runs.count--;
+	}
+	if (run && is_echo_of(&piece, run)) {
+		runs->echo_seconds += length_of(ltc_run_span(&piece));
+		return true;
+	}
+	if (piece.rate_guessed)
+		guess_rate(&piece);
+	piece.first_dropout = runs->dropouts.count;
+	return array_append(&runs->runs, piece);
+}
+
 bool ltc_runs_finish(struct ltc_runs *runs)
 {
 	struct ltc_run piece = runs->piece;
@@ -103,17 +147,8 @@ bool ltc_runs_finish(struct ltc_runs *runs)
 	runs->piece.frames = 0;
 	if (piece.frames < MIN_PIECE_FRAMES)
 		return true;
-	if (runs->runs.count) {
-		struct ltc_run *run = &runs->runs.items[runs->runs.count - 1];
-		const enum timecode_rate rate = joining_rate(runs, run, &piece);
-
-		if (rate < TIMECODE_RATES)
-			return join(runs, run, &piece, rate);
-	}
-	if (piece.rate_guessed)
-		guess_rate(&piece);
-	piece.first_dropout = runs->dropouts.count;
-	return array_append(&runs->runs, piece);
+	piece.last.span.end = piece.last.span.start + runs->length_before_last;
+	return add_piece(runs, piece);
 }
 
 static bool extend_piece(struct ltc_run *piece, const struct ltc_frame *frame)
@@ -132,14 +167,24 @@ static bool extend_piece(struct ltc_run *piece, const struct ltc_frame *frame)
 	if (!piece->rate_guessed && !timecode_is_valid(frame->time, piece->rate))
 		return false;
 	piece->last = *frame;
+	piece->level = fmaxf(piece->level, frame->level);
 	piece->frames++;
 	return true;
 }
 
+/* A piece's first frame begins in noise and its last ends there, so their neighbours give their
+ * length. */
 bool ltc_runs_add(struct ltc_runs *runs, const struct ltc_frame *frame)
 {
-	if (extend_piece(&runs->piece, frame))
+	const double length_before = length_of(runs->piece.last.span);
+	struct time_span *first = &runs->piece.first.span;
+
+	if (extend_piece(&runs->piece, frame)) {
+		if (runs->piece.frames == 2)
+			first->start = fmax(first->end - length_of(frame->span), 0);
+		runs->length_before_last = length_before;
 		return true;
+	}
 	if (!ltc_runs_finish(runs))
 		return false;
 	runs->piece = (struct ltc_run){

@@ -18,6 +18,7 @@ struct ltc_run {
 	bool rate_guessed; /* from the speed, since no second ends within the run */
 	size_t frames;	   /* with those that were lost */
 	size_t first_dropout, dropouts;
+	float level; /* of the loudest frame */
 };
 
 /* Start with all zeroes but max_dropout, and end with ltc_runs_free(). */
@@ -25,7 +26,9 @@ struct ltc_runs {
 	double max_dropout; /* seconds */
 	ARRAY_OF(struct ltc_run) runs;
 	ARRAY_OF(struct ltc_dropout) dropouts;
-	struct ltc_run piece; /* the unbroken frames that are being read */
+	struct ltc_run piece;	   /* the unbroken frames that are being read */
+	double length_before_last; /* of a frame of that piece */
+	double echo_seconds;	   /* of print-through that was left out */
 };
 
 /* Both are false when memory runs out. The runs are complete after ltc_runs_finish(). */

@@ -4,12 +4,9 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#define ECHO_DECIBELS 33
-#define LOUD_ECHO_SHARE 0.1F  /* no dip, if it is all that there is of a song */
-#define ECHO_SECONDS 10.0     /* a turn of a large reel at a low speed */
-#define MAX_TONE_SECONDS 0.17 /* that one tone lasts within a song */
 #define MIN_REST_CYCLES 1.2
 #define BREAK_SECONDS 0.002 /* a tone that breaks off can sound like a pulse this long */
+#define BREAK_DECIBELS 18   /* to what is left after it, which may be an echo */
 #define LEADER_PERIODS 2.5
 #define NEW_LEADER_SECONDS 0.25 /* what it takes to overrule an earlier leader */
 #define PROOF_PERIODS 4
@@ -20,65 +17,9 @@ struct stretch {
 	enum symbol symbol;
 	double start, end;
 	double whole_since;
+	int first_decibels, last_decibels;
 	size_t next; /* segment */
 };
-
-static float loudest_stripe_near(const struct tone_record *record, size_t index)
-{
-	const size_t reach = ECHO_SECONDS / record->block_seconds;
-	float loudest = 0;
-
-	for (size_t i = index - MIN(index, reach); i <= index + reach && i < record->blocks.count;
-	     i++) {
-		const struct block *block = &record->blocks.items[i];
-
-		if (block->found == TONES_TWO && block->tones.sure)
-			loudest = fmaxf(loudest, block->tones.low.amplitude);
-	}
-	return loudest;
-}
-
-double pulses_remove_echoes(struct tone_record *record)
-{
-	size_t block = SIZE_MAX;
-	double faintest = 0, seconds = 0;
-
-	for (size_t i = 0; i + 1 < record->segments.count; i++) {
-		struct segment *segment = &record->segments.items[i];
-		const double length = segment_start(segment + 1) - segment_start(segment);
-		const size_t index = segment_start(segment) / record->block_seconds;
-
-		if (index != block) {
-			block = index;
-			faintest = 20 * log10f(loudest_stripe_near(record, block)) - ECHO_DECIBELS;
-		}
-		if (segment->symbol == SYMBOL_NONE || segment->decibels >= faintest)
-			continue;
-		segment->symbol = SYMBOL_NONE;
-		if (length < MAX_TONE_SECONDS)
-			seconds += length;
-	}
-	return seconds;
-}
-
-bool pulses_are_an_echo(const struct tone_record *record, struct time_span span)
-{
-	size_t faint = 0, all = 0;
-
-	if (span.end - span.start > ECHO_SECONDS)
-		return false;
-	for (size_t i = span.start / record->block_seconds;
-	     i < record->blocks.count && i * record->block_seconds <= span.end; i++) {
-		const struct block *block = &record->blocks.items[i];
-
-		if (block->found != TONES_TWO)
-			continue;
-		all++;
-		faint += block->tones.low.amplitude <
-			 LOUD_ECHO_SHARE * loudest_stripe_near(record, i);
-	}
-	return 2 * faint > all;
-}
 
 void pulses_remove_span(struct tone_record *record, struct time_span span)
 {
@@ -103,14 +44,18 @@ void pulses_remove_span(struct tone_record *record, struct time_span span)
 static struct stretch stretch_at(const struct segments *segments, size_t index)
 {
 	const struct segment *first = &segments->items[MIN(index, segments->count - 1)];
-	const struct segment *final = &segments->items[segments->count - 1], *last = first;
+	const struct segment *final = &segments->items[segments->count - 1];
+	const struct segment *last = first, *whole = first;
 
 	while (last < final && last[1].symbol == first->symbol)
-		last++;
+		if ((++last)->follows_hole)
+			whole = last;
 	return (struct stretch){ .symbol = first->symbol,
 				 .start = segment_start(first),
 				 .end = segment_start(last < final ? last + 1 : last),
-				 .whole_since = segment_start(last),
+				 .whole_since = segment_start(whole),
+				 .first_decibels = first->decibels,
+				 .last_decibels = last->decibels,
 				 .next = last + 1 - segments->items };
 }
 
@@ -152,7 +97,7 @@ static enum symbol first_rest_tone(const struct segments *segments)
 
 		if (is_leader(segments, tone, NEW_LEADER_SECONDS / 5))
 			return tone.symbol;
-		if (length < MAX_TONE_SECONDS)
+		if (length < PULSE_MAX_PERIOD)
 			brief[tone.symbol] += length;
 		else if (length > NEW_LEADER_SECONDS)
 			lasting[tone.symbol] += before != SYMBOL_NONE ? length : 0;
@@ -171,13 +116,24 @@ static uint16_t to_units(double seconds)
 	return fmin(round(seconds / PULSE_UNIT), UINT16_MAX);
 }
 
-static bool add_pulse(struct pulse_train *train, struct stretch rest, struct stretch pulse)
+static bool add_pulse(struct pulse_train *train, struct stretch rest, struct stretch pulse,
+		      struct stretch after)
 {
 	const struct pulse_shape shape = { .width = to_units(pulse.end - pulse.start),
 					   .lead = to_units(rest.end - rest.whole_since),
+					   .trail = after.symbol == rest.symbol
+							    ? to_units(after.end - after.start)
+							    : 0,
 					   .low = pulse.symbol == SYMBOL_LOW };
 
 	return array_append(&train->pulses, pulse.start) && array_append(&train->shapes, shape);
+}
+
+static bool is_a_break(struct stretch before, struct stretch tone, struct stretch after)
+{
+	return tone.end - tone.start <= BREAK_SECONDS &&
+	       (after.symbol == SYMBOL_NONE ||
+		after.first_decibels < before.last_decibels - BREAK_DECIBELS);
 }
 
 static bool walk_segments(const struct segments *segments, double min_rest,
@@ -198,8 +154,8 @@ static bool walk_segments(const struct segments *segments, double min_rest,
 		} else if (is_leader(segments, tone, NEW_LEADER_SECONDS)) {
 			rest = tone.symbol;
 		} else if (before.symbol == rest && before.end - before.start > min_rest &&
-			   (after.symbol != SYMBOL_NONE || tone.end - tone.start > BREAK_SECONDS) &&
-			   !add_pulse(train, before, tone)) {
+			   !is_a_break(before, tone, after) &&
+			   !add_pulse(train, before, tone, after)) {
 			return false;
 		}
 		before = tone;
@@ -208,17 +164,13 @@ static bool walk_segments(const struct segments *segments, double min_rest,
 	return true;
 }
 
-bool pulses_find(struct tone_record *record, struct pulse_train *train)
+bool pulses_find(const struct tone_record *record, struct pulse_train *train)
 {
 	struct tones tones;
-	bool done = true;
 
 	*train = (struct pulse_train){ .record = record };
-	if (record->segments.count && tone_record_mean(record, 0, INFINITY, &tones))
-		done = walk_segments(&record->segments, MIN_REST_CYCLES / tones.low.hz, train);
-	free(record->segments.items);
-	record->segments = (struct segments){ 0 };
-	return done;
+	return !record->segments.count || !tone_record_mean(record, 0, INFINITY, &tones) ||
+	       walk_segments(&record->segments, MIN_REST_CYCLES / tones.low.hz, train);
 }
 
 void pulse_train_free(struct pulse_train *train)

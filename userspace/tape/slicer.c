@@ -9,6 +9,7 @@
 #define HYSTERESIS 0.3F
 #define HOLE_SHARE 0.45F /* of the usual level */
 #define USUAL_LEVEL_SECONDS 0.005
+#define NEW_LEVEL_RATIO 2
 #define CHUNK 1024
 
 /* A sliding Fourier sum over the window that ends at each sample; 1 for the tone at full level. */
@@ -53,7 +54,8 @@ static inline float run_filter(struct tone_filter *filter, struct phasor newest,
 static void begin_segment(struct slicer *self, enum symbol symbol, double when)
 {
 	struct segment next = { .microseconds = 1e6 * fmax(when / self->rate - self->delay, 0),
-				.symbol = symbol };
+				.symbol = symbol,
+				.follows_hole = self->in_hole };
 
 	if (self->segments.count) {
 		struct segment *last = &self->segments.items[self->segments.count - 1];
@@ -66,6 +68,7 @@ static void begin_segment(struct slicer *self, enum symbol symbol, double when)
 			next.microseconds = last->microseconds;
 	}
 	self->level_sum = self->level_count = 0;
+	self->in_hole = false;
 	self->out_of_memory |= !array_append(&self->segments, next);
 }
 
@@ -86,6 +89,16 @@ static void change_symbol(struct slicer *self, enum symbol symbol, double now)
 	self->in_hole = false;
 	if (self->carrier)
 		begin_segment(self, symbol, self->symbol_since);
+}
+
+/* The usual level has to catch up with a segment's own first. */
+static inline bool has_new_level(const struct slicer *self)
+{
+	const double usual_sum = (double)self->usual_level * self->level_count;
+
+	return (usual_sum > NEW_LEVEL_RATIO * self->level_sum ||
+		NEW_LEVEL_RATIO * usual_sum < self->level_sum) &&
+	       self->level_count > 2 * USUAL_LEVEL_SECONDS * self->rate;
 }
 
 static void slice(struct slicer *self, const float *low, const float *high, size_t size,
@@ -121,8 +134,7 @@ static void slice(struct slicer *self, const float *low, const float *high, size
 			change_symbol(self, SYMBOL_HIGH, now);
 		} else if (level * amplitude < HOLE_SHARE * self->usual_level) {
 			self->in_hole = true;
-		} else if (self->in_hole && self->carrier) {
-			self->in_hole = false;
+		} else if (self->carrier && (self->in_hole || has_new_level(self))) {
 			begin_segment(self, self->symbol, now);
 		}
 	}

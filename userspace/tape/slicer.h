@@ -18,12 +18,13 @@ enum symbol {
 
 /*
  * It lasts until the next. One that has the symbol of the one before it follows a hole in that
- * tone. Packed, since an hour has up to a million and more.
+ * tone, or has another level. Packed, since an hour has up to a million and more.
  */
 struct segment {
 	uint64_t microseconds : 48;
 	uint64_t symbol : 2;
-	int64_t decibels : 14; /* the mean level */
+	uint64_t follows_hole : 1;
+	int64_t decibels : 13; /* the mean level */
 };
 
 struct segments {

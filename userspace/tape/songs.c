@@ -10,15 +10,18 @@
 
 #include "common/midi.h"
 #include "tape/bridge.h"
+#include "tape/carrier.h"
+#include "tape/repeated_byte.h"
+#include "tape/worn_code.h"
 
 #define MIN_PERIOD 0.0022 /* 96 pulses to the quarter note at 200 BPM, less the jitter */
-#define MAX_PERIOD 0.17	  /* 24 at 20 BPM, on a tape that runs a quarter slow */
-#define JITTER 0.0012	  /* a cell of the YM3802's stripe, and some noise */
 #define DRIFT_SHARE 0.06  /* by how much a period within a run may differ from the last */
 #define MIN_RUN_PULSES 4
 #define PROOF_PULSES 12 /* a song has a run this long, which noise and data do not */
 #define PROOF_SECONDS 0.12
 #define LEADER_PERIODS 2.2
+#define PAUSE_PERIODS 3.5
+#define SHORT_LEADER_SECONDS 0.2
 #define MAX_RUN_UP 1.5 /* by which one period may exceed the next while the tape starts */
 #define FIT_PULSES 12
 #define PAUSE_SECONDS 0.3     /* of carrier without pulses: the clock was stopped */
@@ -31,8 +34,7 @@ struct run {
 struct assembler {
 	const struct pulse_train *train;
 	const double *pulses;
-	double max_dropout;
-	unsigned int ppq;
+	const struct decode_options *options;
 	struct stripe *stripe;
 	struct stripe_song song; /* the one being built */
 	size_t first_pulse;
@@ -41,42 +43,16 @@ struct assembler {
 	bool out_of_memory;
 };
 
-/* The hull of the losses of carrier between two times, and their summed length. */
-static double lost_between(const struct assembler *self, double from, double to,
-			   struct time_span *hull)
-{
-	const struct time_span *losses = self->train->losses.items;
-	size_t low = 0, high = self->train->losses.count;
-	double total = 0;
-
-	while (low < high) {
-		const size_t middle = low + (high - low) / 2;
-
-		if (losses[middle].end <= from)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-	*hull = (struct time_span){ from, to };
-	for (size_t i = low; i < self->train->losses.count && losses[i].start < to; i++) {
-		hull->start = fmax(losses[low].start, from);
-		hull->end = fmin(losses[i].end, to);
-		total += hull->end - fmax(losses[i].start, from);
-	}
-	return total;
-}
-
 static bool extends_run(const struct assembler *self, struct run run)
 {
 	const double *last = self->pulses + run.last;
 	const double period = last[1] - last[0];
-	struct time_span hull;
 
-	if (period < MIN_PERIOD || period > MAX_PERIOD ||
-	    lost_between(self, last[0], last[1], &hull) > 0)
+	if (period < MIN_PERIOD || period > PULSE_MAX_PERIOD ||
+	    carrier_lost_seconds(self->train, last[0], last[1]) > 0)
 		return false;
 	return run.first == run.last ||
-	       fabs(period - (last[0] - last[-1])) < JITTER + DRIFT_SHARE * period;
+	       fabs(period - (last[0] - last[-1])) < PULSE_JITTER + DRIFT_SHARE * period;
 }
 
 /* The first run from a pulse on. At a change of tempo, two runs share a pulse. */
@@ -128,7 +104,7 @@ static struct gap gap_between(const struct assembler *self, size_t from, size_t 
 	return (struct gap){ .length = self->pulses[to] - self->pulses[from],
 			     .period_before = period_before,
 			     .period_after = period_after,
-			     .clocks_per_beat = self->ppq };
+			     .clocks_per_beat = self->options->ppq };
 }
 
 /* The longer the gap, the more pulses it takes to tell how many clocks fit into it. */
@@ -143,6 +119,8 @@ static struct gap gap_between_runs(const struct assembler *self, struct run befo
 			    opening_period(self, after, pulses));
 
 	gap.trend = closing_trend(self, before);
+	/* The standard error of a fitted slope, for pulses that lie anywhere in their cells */
+	gap.doubt = PULSE_JITTER / pow(MIN(pulses, MIN(run_size(before), run_size(after))), 1.5);
 	return gap;
 }
 
@@ -150,14 +128,13 @@ static struct gap gap_between_runs(const struct assembler *self, struct run befo
 static bool find_next_run(const struct assembler *self, struct run run, struct run *next)
 {
 	const double period = closing_period(self, run, FIT_PULSES);
-	struct time_span hull;
 	bool damaged = false;
 
 	for (size_t from = run.last; find_run(self, from, next); from = next->last) {
 		const double ratio = opening_period(self, *next, FIT_PULSES) / period;
 
-		damaged |= lost_between(self, self->pulses[from], self->pulses[next->first],
-					&hull) > 0;
+		damaged |= carrier_lost_seconds(self->train, self->pulses[from],
+						self->pulses[next->first]) > 0;
 		if (!damaged || run_size(*next) >= PROOF_PULSES || fabs(ratio - 1) < DRIFT_SHARE)
 			return true;
 	}
@@ -168,12 +145,12 @@ static bool parts_songs(const struct assembler *self, size_t from, size_t to, co
 {
 	const double period = fmax(gap->period_before, gap->period_after);
 	const bool same_tempo = fabs(gap->period_before - gap->period_after) < DRIFT_SHARE * period;
-	struct time_span hull;
-	const double lost = lost_between(self, self->pulses[from], self->pulses[to], &hull);
+	const double lost = carrier_lost_seconds(self->train, self->pulses[from], self->pulses[to]);
 	const double idle = gap->length - lost - (to - from + 1) * period;
 
-	return idle > PAUSE_SECONDS || gap->length > self->max_dropout + 2 * period ||
-	       (lost > NEW_TEMPO_SECONDS && !same_tempo);
+	return idle > PAUSE_SECONDS || gap->length > self->options->max_dropout + 2 * period ||
+	       (lost > NEW_TEMPO_SECONDS &&
+		(!same_tempo || carrier_leads(self->train, to, SHORT_LEADER_SECONDS)));
 }
 
 static void add_clock(struct assembler *self, double time)
@@ -190,11 +167,18 @@ static void add_pulses(struct assembler *self, size_t after, size_t last)
 		add_clock(self, self->pulses[i]);
 }
 
+/* A pulse within a loss may be an echo, and has to fit better. */
+static bool stray_fits(const struct assembler *self, size_t stray, double time, double reach)
+{
+	return fabs(self->pulses[stray] - time) <
+	       (carrier_is_lost_at(self->train, stray) ? fmin(reach, PULSE_JITTER) : reach);
+}
+
 /* Adds the bridge's clocks, at the time of a stray pulse where one fits. Counts the others. */
 static size_t add_bridge(struct assembler *self, size_t from, size_t to,
 			 const struct bridge *bridge)
 {
-	const double reach = fmin(2 * JITTER, bridge->gap.length / bridge->periods / 4);
+	const double reach = fmin(2 * PULSE_JITTER, bridge->gap.length / bridge->periods / 4);
 	size_t stray = from + 1, invented = 0;
 
 	for (size_t i = 1; i < bridge->periods; i++) {
@@ -202,7 +186,7 @@ static size_t add_bridge(struct assembler *self, size_t from, size_t to,
 
 		while (stray < to && self->pulses[stray] < time - reach)
 			stray++;
-		if (stray < to && self->pulses[stray] < time + reach) {
+		if (stray < to && stray_fits(self, stray, time, reach)) {
 			add_clock(self, self->pulses[stray++]);
 		} else {
 			add_clock(self, time);
@@ -215,13 +199,25 @@ static size_t add_bridge(struct assembler *self, size_t from, size_t to,
 
 static bool is_on_grid(const struct bridge *bridge)
 {
-	return bridge->step < 0 && bridge->misfit < JITTER * (1 + bridge->periods / 16.0);
+	return bridge->step < 0 && bridge->misfit < PULSE_JITTER * (1 + bridge->periods / 16.0);
+}
+
+/* With leader at an edge of it, or a long one between two tempos, the clock may have stood still.
+ */
+static bool may_hide_pause(const struct assembler *self, size_t from, size_t to,
+			   const struct bridge *bridge)
+{
+	const struct gap *gap = &bridge->gap;
+	const double pause = PAUSE_PERIODS * fmax(gap->period_before, gap->period_after);
+
+	return carrier_trails(self->train, from, pause) || carrier_leads(self->train, to, pause) ||
+	       (bridge->step >= 0 && gap->length > NEW_TEMPO_SECONDS / 2);
 }
 
 /* Adds the clocks after the pulse `from`, up to and with the pulse `to`. */
 static void cross_gap(struct assembler *self, size_t from, size_t to, struct gap gap)
 {
-	struct stripe_dropout dropout;
+	struct stripe_dropout dropout = { 0 };
 	struct bridge bridge;
 	bool lost;
 
@@ -229,16 +225,18 @@ static void cross_gap(struct assembler *self, size_t from, size_t to, struct gap
 		return;
 	gap.clock = self->song.clocks - 1;
 	bridge = bridge_plan(&gap);
-	lost = lost_between(self, self->pulses[from], self->pulses[to], &dropout.span) > 0;
+	lost = carrier_lost_between(self->train, self->pulses[from], self->pulses[to],
+				    &dropout.span) > 0;
 
 	/* Under a sound carrier, uneven pulses were recorded so, unless an even beat goes on. */
 	if (!lost && !is_on_grid(&bridge) && (bridge.step >= 0 || bridge.periods >= to - from)) {
 		add_pulses(self, from, to);
-		return;
+	} else {
+		dropout.clocks = add_bridge(self, from, to, &bridge);
+		dropout.uncertain = bridge.uncertain && (lost || dropout.clocks);
 	}
-	dropout.clocks = add_bridge(self, from, to, &bridge);
-	dropout.uncertain = bridge.uncertain;
-	if (!lost && !dropout.clocks)
+	dropout.uncertain |= may_hide_pause(self, from, to, &bridge);
+	if (!lost && !dropout.clocks && !dropout.uncertain)
 		return;
 	if (array_append(&self->stripe->dropouts, dropout))
 		self->song.dropouts++;
@@ -263,20 +261,14 @@ static void cross_to_next(struct assembler *self, size_t pulse, double period)
 	cross_gap(self, pulse, pulse + 1, gap_between(self, pulse, pulse + 1, period, period));
 }
 
-static bool follows_leader(const struct assembler *self, size_t pulse, double period)
-{
-	return self->train->shapes.items[pulse].lead * PULSE_UNIT > LEADER_PERIODS * period;
-}
-
 /* Whether a pulse is the one before the next on a tape that is gathering speed. */
 static bool runs_up(const struct assembler *self, size_t pulse)
 {
 	const double *time = self->pulses + pulse;
 	const double period = time[1] - time[0], next = time[2] - time[1];
-	struct time_span hull;
 
-	return period > next - JITTER && period < MAX_RUN_UP * next &&
-	       lost_between(self, time[0], time[2], &hull) == 0;
+	return period > next - PULSE_JITTER && period < MAX_RUN_UP * next &&
+	       carrier_lost_seconds(self->train, time[0], time[2]) == 0;
 }
 
 /* Damage may have cut the first few pulses off from the run. None before `earliest` is free. */
@@ -290,7 +282,7 @@ static void open_song(struct assembler *self, struct run run, size_t earliest)
 					   .first_dropout = self->stripe->dropouts.count };
 	self->proven = false;
 	self->in_runs = 0;
-	while (pulse > earliest && !follows_leader(self, pulse, period) &&
+	while (pulse > earliest && !carrier_leads(self->train, pulse, LEADER_PERIODS * period) &&
 	       keeps_beat(self, pulse - 1, period))
 		pulse--;
 	for (steady = pulse; pulse > earliest && runs_up(self, pulse - 1);)
@@ -298,7 +290,8 @@ static void open_song(struct assembler *self, struct run run, size_t earliest)
 	first_period = pulse < steady ? self->pulses[pulse + 1] - self->pulses[pulse] : period;
 
 	self->first_pulse = pulse;
-	self->song.start_uncertain = !follows_leader(self, pulse, first_period);
+	self->song.start_uncertain =
+		!carrier_leads(self->train, pulse, LEADER_PERIODS * first_period);
 	self->song.high_leader = self->train->shapes.items[pulse].low;
 	add_clock(self, self->pulses[pulse]);
 	add_pulses(self, pulse, steady);
@@ -306,23 +299,45 @@ static void open_song(struct assembler *self, struct run run, size_t earliest)
 		cross_to_next(self, pulse, period);
 }
 
-static bool is_song(struct assembler *self, size_t last_pulse)
+/* A stripe may end in silence. But if its tones come back, that was damage, and hid the end. */
+static bool breaks_off(const struct assembler *self, size_t pulse, double period)
+{
+	const double length = LEADER_PERIODS * period;
+
+	return !carrier_trails(self->train, pulse, length) &&
+	       tone_record_goes_on(self->train->record, self->pulses[pulse] + length);
+}
+
+static bool is_impostor(struct assembler *self, size_t last_pulse)
 {
 	const struct time_span span = { self->pulses[self->first_pulse], self->pulses[last_pulse] };
-	enum impostor impostor;
+	const bool led = !self->song.start_uncertain;
+	struct byte_likeness likeness;
+	struct tones tones;
 
-	if (stripe_clocks_in(self->song.clocks, self->ppq) < MIDI_CLOCKS_PER_QUARTER ||
+	if (!tone_record_mean(self->train->record, span.start, span.end, &tones))
+		return false;
+	if (!led && worn_code_is_in(self->train, self->first_pulse, last_pulse, &tones)) {
+		self->stripe->impostor = IMPOSTOR_TIMECODE;
+		return true;
+	}
+	if (self->options->not_data)
+		return false;
+	likeness = repeated_byte_judge(self->train, self->first_pulse, last_pulse, led, &tones);
+	self->song.like_baud = likeness.baud;
+	if (likeness.is_data) {
+		self->stripe->impostor = IMPOSTOR_DATA;
+		self->stripe->data_seconds += span.end - span.start;
+	}
+	return likeness.is_data;
+}
+
+static bool is_song(struct assembler *self, size_t last_pulse)
+{
+	if (stripe_clocks_in(self->song.clocks, self->options->ppq) < MIDI_CLOCKS_PER_QUARTER ||
 	    !self->proven || 3 * self->in_runs <= self->song.clocks)
 		return false;
-	if (pulses_are_an_echo(self->train->record, span)) {
-		self->stripe->echo_seconds += span.end - span.start;
-		return false;
-	}
-	impostor = impostor_find(self->train, self->first_pulse, last_pulse,
-				 !self->song.start_uncertain);
-	if (impostor)
-		self->stripe->impostor = impostor;
-	return !impostor;
+	return !is_impostor(self, last_pulse);
 }
 
 /* Likewise for the last few pulses, before `limit`. Returns the first that is left free. */
@@ -331,11 +346,15 @@ static size_t close_song(struct assembler *self, struct run run, size_t limit)
 	const double period = closing_period(self, run, FIT_PULSES);
 	size_t pulse = run.last;
 
-	for (; pulse + 1 < limit && keeps_beat(self, pulse, period); pulse++)
+	for (; pulse + 1 < limit && !carrier_is_lost_at(self->train, pulse + 1) &&
+	       keeps_beat(self, pulse, period);
+	     pulse++)
 		cross_to_next(self, pulse, period);
 
+	self->song.end_uncertain = breaks_off(self, pulse, period);
 	if (is_song(self, pulse)) {
-		self->out_of_memory |= !stripe_add_song(self->stripe, self->song, self->ppq);
+		self->out_of_memory |=
+			!stripe_add_song(self->stripe, self->song, self->options->ppq);
 	} else {
 		self->stripe->clocks.count = self->song.first_clock;
 		self->stripe->dropouts.count = self->song.first_dropout;
@@ -351,14 +370,12 @@ static void add_run(struct assembler *self, struct run run)
 			self->pulses[run.last] - self->pulses[run.first] > PROOF_SECONDS;
 }
 
-bool songs_assemble(const struct pulse_train *train, double max_dropout, unsigned int ppq,
+bool songs_assemble(const struct pulse_train *train, const struct decode_options *options,
 		    struct stripe *stripe)
 {
-	struct assembler self = { .train = train,
-				  .pulses = train->pulses.items,
-				  .max_dropout = max_dropout,
-				  .ppq = ppq,
-				  .stripe = stripe };
+	struct assembler self = {
+		.train = train, .pulses = train->pulses.items, .options = options, .stripe = stripe
+	};
 	struct run run, next;
 
 	if (!find_run(&self, 0, &run))

@@ -3,13 +3,14 @@
 #ifndef TAPE_SONGS_H
 #define TAPE_SONGS_H
 
+#include "tape/decode_options.h"
 #include "tape/stripe.h"
 
 #define SONGS_MIN_PPQ 12
 #define SONGS_MAX_PPQ 96
 
 /* Fills an empty stripe, perhaps with no song. False when memory runs out. */
-bool songs_assemble(const struct pulse_train *train, double max_dropout, unsigned int ppq,
+bool songs_assemble(const struct pulse_train *train, const struct decode_options *options,
 		    struct stripe *stripe);
 
 #endif

@@ -4,12 +4,19 @@
 #define TAPE_STRIPE_H
 
 #include "common/array.h"
-#include "tape/impostor.h"
+#include "tape/pulses.h"
+
+/* Signals that have two tones and an even pulse, and yet are no stripe */
+enum impostor {
+	IMPOSTOR_NONE,
+	IMPOSTOR_DATA, /* one byte over and over */
+	IMPOSTOR_TIMECODE
+};
 
 struct stripe_dropout {
 	struct time_span span;
 	size_t clocks;	/* how many were put in */
-	bool uncertain; /* another number of clocks would fit too */
+	bool uncertain; /* another number of clocks would fit too, or a pause */
 };
 
 /* Ranges of the stripe's arrays. A song has at least a quarter note of clocks. */
@@ -17,7 +24,9 @@ struct stripe_song {
 	size_t first_clock, clocks;
 	size_t first_dropout, dropouts;
 	bool start_uncertain; /* no unbroken leader comes before it, so clocks may be missing */
+	bool end_uncertain;   /* it ends in damage, and may have gone on */
 	bool high_leader;
+	unsigned int like_baud; /* of data that would sound the same, or 0 */
 };
 
 struct stripe {
@@ -26,6 +35,7 @@ struct stripe {
 	ARRAY_OF(struct stripe_song) songs;
 	struct tones tones;
 	enum impostor impostor; /* the last that was left out */
+	double data_seconds;	/* that were left out as data */
 	double echo_seconds;	/* of print-through that was left out */
 	unsigned int channel;	/* from 1 */
 	double duration;	/* of the audio */

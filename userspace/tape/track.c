@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "tape/contents.h"
+#include "tape/demodulator.h"
+#include "tape/echo.h"
 #include "tape/songs.h"
 
 #define MAX_DESCRIBED 4
@@ -80,9 +82,12 @@ static bool finish_track(struct listener *listener, unsigned int channel)
 		pulses_remove_span(record, ltc_run_span(&track->code.runs.items[i]));
 	track->stripe = (struct stripe){ .channel = channel + 1,
 					 .duration = listener->tracks->duration,
-					 .echo_seconds = pulses_remove_echoes(record) };
+					 .echo_seconds = echoes_remove(record) };
 	done = pulses_find(record, &train) &&
-	       songs_assemble(&train, options->max_dropout, options->ppq, &track->stripe);
+	       echoes_add_losses(&train, &track->stripe.echo_seconds);
+	free(record->segments.items);
+	record->segments = (struct segments){ 0 };
+	done = done && songs_assemble(&train, options, &track->stripe);
 	pulse_train_free(&train);
 	track->interest = contents_describe(&track->stripe, &track->code, record, track->contents,
 					    sizeof(track->contents));

@@ -3,17 +3,9 @@
 #ifndef TAPE_TRACK_H
 #define TAPE_TRACK_H
 
+#include "tape/decode_options.h"
 #include "tape/ltc_runs.h"
 #include "tape/stripe.h"
-
-#define TRACK_DEFAULT_MAX_DROPOUT 2.0
-
-struct decode_options {
-	unsigned int channel; /* from 1; 0 to search them all */
-	double max_dropout;   /* seconds; a longer silence ends a song or a run of code */
-	unsigned int ppq;     /* pulses to the quarter note */
-	bool for_timecode;    /* no frame may be missed, even at the cost of time */
-};
 
 /* What one channel holds. */
 struct track {

@@ -28,6 +28,23 @@ void synth_play(struct synth *synth, size_t beats, double from_bpm, double to_bp
 	}
 }
 
+void synth_repeat_byte(struct synth *synth, uint8_t byte, double baud, unsigned int stop_bits,
+		       double seconds)
+{
+	const unsigned int frame = (0x300U | byte) << 1;
+
+	for (const double end = synth->end + seconds; synth->end < end;) {
+		for (unsigned int bit = 0; bit < 9 + stop_bits; bit++, synth->end += 1 / baud) {
+			if (frame >> bit & 1)
+				continue;
+			assert_true(synth->count < SYNTH_MAX_CLOCKS);
+			if (!bit || frame >> (bit - 1) & 1)
+				synth->clocks[synth->count++] = synth->end;
+			synth->widths[synth->count - 1] += 1 / baud;
+		}
+	}
+}
+
 static double or_else(double value, double fallback)
 {
 	return value != 0 ? value : fallback;
@@ -79,7 +96,9 @@ static double next_sample(struct player *player)
 	       player->place >= synth->clocks[player->next_clock])
 		synth->heard[player->next_clock++] = time;
 	if (player->next_clock &&
-	    player->place < synth->clocks[player->next_clock - 1] + or_else(synth->pulse, 0.002))
+	    player->place < synth->clocks[player->next_clock - 1] +
+				    or_else(synth->widths[player->next_clock - 1],
+					    or_else(synth->pulse, 0.002)))
 		high = !high;
 
 	value = motor * gain_at(synth, player->place, high) * wave_at(synth, player->phase);
@@ -132,8 +151,9 @@ int synth_decode(struct synth *synth, unsigned int channel, struct stripe *strip
 		 struct error *error)
 {
 	const struct decode_options options = { .channel = channel,
-						.max_dropout = TRACK_DEFAULT_MAX_DROPOUT,
-						.ppq = synth->ppq ?: 24 };
+						.max_dropout = DECODE_DEFAULT_MAX_DROPOUT,
+						.ppq = synth->ppq ?: 24,
+						.not_data = synth->not_data };
 	struct playback playback = { .channels = synth->channels ?: 1,
 				     .channel = synth->channel ?: 1 };
 	float *samples = synth_render(synth, &playback.count);

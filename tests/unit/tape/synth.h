@@ -28,10 +28,12 @@ struct synth {
 	double run_up;		      /* seconds until the tape has its speed */
 	double begin;		      /* where on the tape the audio does */
 	double echo_db, echo_delay;   /* print-through, to both sides */
+	bool not_data;		      /* for the decoder */
 	double trailer;		      /* 0.3 s */
 
 	/* Times are on the tape, before speed and wow. */
 	double clocks[SYNTH_MAX_CLOCKS];
+	double widths[SYNTH_MAX_CLOCKS]; /* of those that have their own */
 	size_t count;
 	double end;
 
@@ -42,6 +44,10 @@ void synth_pause(struct synth *synth, double seconds);
 
 /* Adds beats whose tempo moves evenly from one value to the other. */
 void synth_play(struct synth *synth, size_t beats, double from_bpm, double to_bpm);
+
+/* Adds one byte over and over, for at least that long. The leader's tone is that of a stop bit. */
+void synth_repeat_byte(struct synth *synth, uint8_t byte, double baud, unsigned int stop_bits,
+		       double seconds);
 
 /* Gives the stripe's samples, for the caller to free. */
 float *synth_render(struct synth *synth, size_t *count);

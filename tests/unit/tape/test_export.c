@@ -3,7 +3,7 @@
 #include "synth.h"
 #include "tape/export.h"
 
-/* Checks each beat of the map against the synthesiser, and returns how many tempos it has. */
+/* Checks each clock of the map against the synthesiser, and returns how many tempos it has. */
 static size_t check_map(struct synth *synth, struct meter meter, size_t songs)
 {
 	struct capture capture;
@@ -31,11 +31,11 @@ static size_t check_map(struct synth *synth, struct meter meter, size_t songs)
 		if (!smf_is_meta(event, SMF_META_MARKER))
 			continue;
 		assert_near(remainder(tempo_map_bar_at(&map, quarter), 1), 0, 1e-6);
-		for (size_t beat = 0; beat * 24 < stripe.songs.items[song].clocks; beat++)
-			assert_near(tempo_map_convert(&map, quarter + beat, TEMPO_QUARTERS,
+		for (size_t clock = 0; clock < stripe.songs.items[song].clocks; clock++)
+			assert_near(tempo_map_convert(&map, quarter + clock / 24.0, TEMPO_QUARTERS,
 						      TEMPO_SECONDS),
-				    synth->heard[stripe.songs.items[song].first_clock + beat * 24],
-				    0.002);
+				    synth->heard[stripe.songs.items[song].first_clock + clock],
+				    clock % 24 ? 0.003 : 0.002);
 		song++;
 	}
 	assert_int_equal(song, songs);
@@ -64,6 +64,31 @@ TEST(beats_follow_wow_and_ritardando)
 	assert_true(check_map(&synth, METER_COMMON_TIME, 1) > 16);
 }
 
+TEST(a_change_of_tempo_within_a_beat_stays_there)
+{
+	struct synth synth = { .end = 1 };
+
+	synth_play(&synth, 5, 120, 120);
+	synth.count -= 16;
+	synth.end = synth.clocks[synth.count];
+	synth_play(&synth, 4, 93, 93);
+	assert_in_range(check_map(&synth, METER_COMMON_TIME, 1), 2, 6);
+}
+
+TEST(a_song_that_slows_at_its_end_leaves_the_next_its_place)
+{
+	for (unsigned int bpm = 25; bpm <= 65; bpm += 20) {
+		struct synth synth = { .end = 1 };
+
+		synth_play(&synth, 4, 120, 120);
+		synth_play(&synth, 1, bpm, bpm);
+		synth.count -= 19;
+		synth.end = synth.clocks[synth.count] + 0.9;
+		synth_play(&synth, 4, 120, 120);
+		check_map(&synth, METER_COMMON_TIME, 2);
+	}
+}
+
 TEST(each_song_starts_on_a_bar_line)
 {
 	static const struct meter meters[] = { { 4, 4 }, { 3, 4 }, { 7, 8 }, { 12, 8 } };
@@ -85,6 +110,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_steady_song_gets_one_tempo_after_the_lead_in),
 		cmocka_unit_test(beats_follow_wow_and_ritardando),
+		cmocka_unit_test(a_change_of_tempo_within_a_beat_stays_there),
+		cmocka_unit_test(a_song_that_slows_at_its_end_leaves_the_next_its_place),
 		cmocka_unit_test(each_song_starts_on_a_bar_line),
 	};
 

@@ -20,7 +20,7 @@ struct reel {
 	float (*level_at)(const struct reel *reel, double place);
 
 	enum timecode_rate rate;
-	bool no_parity;
+	bool no_parity, no_hiss;
 	double period; /* of the pulses */
 };
 
@@ -45,7 +45,7 @@ static void play_reel(const struct reel *reel, unsigned int ppq)
 
 		samples[i] = (is_lost ? 0 : reel->level_at(reel, place_at(reel, time))) - charge;
 		charge += 0.004F * samples[i];
-		samples[i] += 0.02 * (erand48(seed) - 0.5);
+		samples[i] += reel->no_hiss ? 0 : 0.02 * (erand48(seed) - 0.5);
 	}
 	deck = (struct deck){ .ppq = ppq, .song_start.hours = 1 };
 	deck_play(&deck, samples, count);
@@ -183,6 +183,28 @@ TEST(time_code_loses_no_clock_in_a_dropout)
 		assert_string_equal(deck.transport, "FA FC");
 		expect_on_reel(&reel, 0, CLOCK_SECONDS);
 	}
+}
+
+/* The code ends at 12 s. Its echoes lie 1.6 s to each side, the later one the louder. */
+static float printed_level(const struct reel *reel, double place)
+{
+	if (place < 10)
+		return 0.003F * code_level(reel, place + 1.6);
+	return place < 12 ? code_level(reel, place) : 0.05F * code_level(reel, place - 1.6);
+}
+
+TEST(the_print_through_of_time_code_is_not_followed)
+{
+	const struct reel reel = { .speed = 1,
+				   .begin = 8.4,
+				   .end = 13.6,
+				   .level_at = printed_level,
+				   .rate = TIMECODE_25,
+				   .no_hiss = true };
+
+	play_reel(&reel, 0);
+	assert_string_equal(deck.transport, "F2 FB FC");
+	assert_true(deck.located > 1.6 && deck.located < 2);
 }
 
 /* As from a Volca */
@@ -356,6 +378,7 @@ int main(void)
 		cmocka_unit_test(a_tape_that_is_played_again_keeps_its_rate),
 		cmocka_unit_test(a_wrong_guess_of_the_rate_is_put_right),
 		cmocka_unit_test(time_code_loses_no_clock_in_a_dropout),
+		cmocka_unit_test(the_print_through_of_time_code_is_not_followed),
 		cmocka_unit_test(pulses_are_followed_through_a_dropout),
 		cmocka_unit_test(the_ringing_before_a_pulse_is_not_its_edge),
 		cmocka_unit_test(slow_pulses_need_their_number),

@@ -152,6 +152,143 @@ TEST(print_through_in_a_dropout_gives_no_clock)
 	assert_int_equal(stripe.dropouts.count, 1);
 }
 
+static double random_between(unsigned short *seed, double low, double high)
+{
+	return low + (high - low) * erand48(seed);
+}
+
+/* The echo may be of the song at another phase, of the leader, or of both at once. */
+TEST(loud_print_through_in_a_dropout_gives_no_clock_either)
+{
+	unsigned short seed[3] = { 1, 2, 3 };
+
+	for (unsigned int i = 0; i < 40; i++) {
+		const double gap = random_between(seed, 2.4, 5);
+		const double length = random_between(seed, 0.05, 1.4);
+		struct synth synth = { .rate = 12000,
+				       .echo_db = 22 + i % 8 * 2,
+				       .echo_delay = random_between(seed, 0.8, 2.3),
+				       .gaps = { { gap, gap + length } },
+				       .trailer = 1 };
+
+		synth_pause(&synth, 2);
+		synth_play(&synth, 12, 100 + i, 100 + i);
+		decode(&synth);
+		assert_int_equal(stripe.clocks.count, synth.count);
+		for (size_t clock = 0; clock < synth.count; clock++)
+			assert_near(stripe.clocks.items[clock], synth.heard[clock], 0.002);
+	}
+}
+
+/* At 150 BPM the echo keeps the song's very beat. */
+TEST(the_echo_after_a_song_is_not_joined_to_it)
+{
+	for (unsigned int i = 0; i < 24; i++) {
+		struct synth *synth =
+			SONG(1, 90 + i % 4 * 20, .rate = 12000, .echo_db = 24 + i % 5 * 2,
+			     .echo_delay = 1.6, .trailer = 3, .hiss = 3e-4);
+
+		synth_play(synth, 4, 90 + i % 4 * 20, 90 + i % 4 * 20);
+		synth->gaps[0] = (struct time_span){ synth->end + i % 3 * 0.1, 99 };
+		expect_every_clock(synth);
+		assert_true(stripe.echo_seconds > 0.5);
+	}
+}
+
+TEST(a_quiet_song_beside_a_loud_one_is_no_echo)
+{
+	for (unsigned int i = 0; i < 2; i++) {
+		struct synth synth = { .rate = 12000,
+				       .dip_db = 25,
+				       .dip = { i ? 0 : 15.5, i ? 15.5 : 99 } };
+
+		synth_pause(&synth, 1);
+		synth_play(&synth, 28, 120, 120);
+		synth_pause(&synth, 1);
+		synth_play(&synth, 28, 120, 120);
+		stripe_free(&stripe);
+		assert_int_equal(synth_decode(&synth, 0, &stripe, &error), 0);
+		assert_int_equal(stripe.songs.count, 2);
+		assert_int_equal(stripe.clocks.count, synth.count);
+	}
+}
+
+TEST(a_pause_that_is_short_or_in_a_dropout_is_not_passed_over)
+{
+	struct synth *synth = SONG(1, 120, .gaps = { { 3.1, 3.9 } });
+
+	decode(song(synth, 1, 120));
+	assert_true(stripe.dropouts.items[0].uncertain);
+
+	for (unsigned int i = 0; i < 8; i++) {
+		decode(song(SONG(1, 120), 0.1 + i * 0.0237, i % 2 ? 120 : 90));
+		assert_true(stripe.dropouts.count == 1 && stripe.dropouts.items[0].uncertain);
+	}
+
+	synth = SONG(1, 120, .gaps = { { 3, 4.5 } });
+	stripe_free(&stripe);
+	assert_int_equal(synth_decode(song(synth, 1.75, 120), 0, &stripe, &error), 0);
+	assert_int_equal(stripe.songs.count, 2);
+	assert_int_equal(stripe.clocks.count, synth->count);
+}
+
+TEST(an_echo_of_the_leader_is_no_leader)
+{
+	for (unsigned int i = 0; i < 12; i++) {
+		decode(SONG(2, 120, .echo_db = 22 + i, .echo_delay = 1.5 + i * 0.047,
+			    .gaps = { { 1.75, 2.2 } }));
+		assert_true(stripe.songs.items[0].start_uncertain);
+	}
+}
+
+TEST(a_song_that_ends_in_a_dropout_is_flagged)
+{
+	decode(SONG(1, 120, .gaps = { { 2.7, 3.3 } }, .trailer = 1.5));
+	assert_true(stripe.songs.items[0].end_uncertain);
+	decode(SONG(1, 120, .gaps = { { 3.2, 3.7 } }, .trailer = 1.5));
+	assert_false(stripe.songs.items[0].end_uncertain);
+	decode(SONG(1, 120, .gaps = { { 3, 99 } }, .trailer = 1.5, .hiss = 0.02));
+	assert_false(stripe.songs.items[0].end_uncertain);
+}
+
+static bool is_flagged(void)
+{
+	bool flagged = stripe.echo_seconds > 0.5;
+
+	for (size_t i = 0; i < stripe.songs.count; i++)
+		flagged |= stripe.songs.items[i].start_uncertain ||
+			   stripe.songs.items[i].end_uncertain;
+	for (size_t i = 0; i < stripe.dropouts.count; i++)
+		flagged |= stripe.dropouts.items[i].uncertain;
+	return flagged;
+}
+
+/* At 4 to 5, a whole number of beats at one tempo is as long as one at the other. */
+TEST(wear_that_is_too_bad_to_read_is_flagged_or_refused)
+{
+	unsigned short seed[3] = { 4, 2, 3 };
+	unsigned int whole = 0;
+
+	for (unsigned int i = 0; i < 90; i++) {
+		const double bpm = random_between(seed, 100, 150),
+			     dip = random_between(seed, 0.5, 4);
+		struct synth synth = { .rate = 12000,
+				       .hiss = i % 5 * 0.004,
+				       .pumping_db = i % 3 ? random_between(seed, 20, 30) : 0,
+				       .dip = { dip, dip + random_between(seed, 0, 3) },
+				       .dip_db = i % 3 ? 0 : random_between(seed, 12, 31),
+				       .trailer = 1 };
+
+		synth_play(song(&synth, 1, bpm), 6, 1.25 * bpm, 1.25 * bpm);
+		stripe_free(&stripe);
+		if (synth_decode(&synth, 0, &stripe, &error) || is_flagged())
+			continue;
+		assert_int_equal(stripe.clocks.count, synth.count);
+		whole++;
+	}
+	assert_true(whole >= 15);
+}
+
 TEST(more_or_fewer_pulses_to_the_quarter_note)
 {
 	for (unsigned int ppq = 48; ppq <= 96; ppq += 48) {
@@ -211,6 +348,13 @@ int main(void)
 		cmocka_unit_test(print_through_is_no_song),
 		cmocka_unit_test(loud_print_through_is_no_song_either),
 		cmocka_unit_test(print_through_in_a_dropout_gives_no_clock),
+		cmocka_unit_test(loud_print_through_in_a_dropout_gives_no_clock_either),
+		cmocka_unit_test(the_echo_after_a_song_is_not_joined_to_it),
+		cmocka_unit_test(a_quiet_song_beside_a_loud_one_is_no_echo),
+		cmocka_unit_test(a_pause_that_is_short_or_in_a_dropout_is_not_passed_over),
+		cmocka_unit_test(an_echo_of_the_leader_is_no_leader),
+		cmocka_unit_test(a_song_that_ends_in_a_dropout_is_flagged),
+		cmocka_unit_test(wear_that_is_too_bad_to_read_is_flagged_or_refused),
 		cmocka_unit_test(more_or_fewer_pulses_to_the_quarter_note),
 		cmocka_unit_test(the_leader_tells_which_edge_is_the_clock),
 		cmocka_unit_test(double_and_half_speed),
