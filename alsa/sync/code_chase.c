@@ -48,8 +48,7 @@ bool code_chase_timeline(struct code_chase *chase, double now, double offset,
 	if (!chase->has_heard)
 		return false;
 	if (now >= code_chase_deadline(chase)) {
-		/* Outputs that are early have gone further. Late ones are given the time to catch
-		 * up. */
+		/* Early outputs have gone further. Late ones get the time to catch up. */
 		code_chase_stop(chase, code_chase_deadline(chase) - fmin(offset, 0));
 		if (chase->may_rest)
 			chase->playhead.seconds = chase->rest_seconds;

@@ -9,6 +9,8 @@
 #include <math.h>
 
 #define PIECES_FOR_SPEED 8
+/* So many frames in a row differ in their low four bits, at any rate. */
+#define FRAMES_AFTER_FULL 8
 
 static double nominal_period(const struct mtc_reader *reader)
 {
@@ -60,14 +62,35 @@ static void check_count(struct mtc_reader *reader)
 	reader->doubt = 0;
 }
 
+/* Ardour sets off a few frames after its Full Message. Piece 0 tells how many. */
+static bool count_from_full(struct mtc_reader *reader, unsigned int nibble)
+{
+	const struct mtc_time full = reader->full;
+
+	for (int64_t frames = full.frames; frames < full.frames + FRAMES_AFTER_FULL; frames++) {
+		if ((timecode_from_frames(frames, full.rate).frames & 0x0f) == nibble) {
+			reader->rate = full.rate;
+			reader->count = frames * MTC_PIECES_PER_FRAME;
+			return true;
+		}
+	}
+	return false;
+}
+
+static bool is_running(const struct mtc_reader *reader, double time)
+{
+	return reader->is_locked && time - reader->last_time < CODE_CHASE_BREATH;
+}
+
 static void hear_piece(struct mtc_reader *reader, uint8_t data, double time)
 {
 	const unsigned int piece = data >> 4;
 	const int64_t passed = pieces_passed(reader, piece, time);
+	const bool sets_off = reader->has_full && !is_running(reader, time);
 
-	if (reader->is_located || !passed) {
-		reader->is_locked = reader->is_located && !piece;
-		reader->is_located = false;
+	reader->has_full = false;
+	if (sets_off || !passed) {
+		reader->is_locked = sets_off && !piece && count_from_full(reader, data & 0x0f);
 		reader->estimator = (struct estimator){ 0 };
 		reader->run = reader->doubt = 0;
 	} else {
@@ -95,27 +118,18 @@ static void hear_piece(struct mtc_reader *reader, uint8_t data, double time)
 /* Some senders repeat the time in a Full Message while they run, and others when they stop. */
 static bool only_confirms(const struct mtc_reader *reader, struct mtc_time full, double time)
 {
-	return reader->is_locked && full.rate == reader->rate &&
-	       time - reader->last_time < CODE_CHASE_BREATH &&
+	return is_running(reader, time) && full.rate == reader->rate &&
 	       llabs(full.frames * MTC_PIECES_PER_FRAME - reader->count) <= MTC_PIECES;
-}
-
-static void locate(struct mtc_reader *reader, struct mtc_time full)
-{
-	reader->is_located = true;
-	reader->is_locked = reader->has_confirmed = false;
-	reader->rate = full.rate;
-	reader->count = full.frames * MTC_PIECES_PER_FRAME;
 }
 
 static void hear_full(struct mtc_reader *reader, struct mtc_time full, double time)
 {
+	reader->has_full = true;
+	reader->full = full;
 	if (only_confirms(reader, full, time)) {
-		reader->has_confirmed = true;
-		reader->confirmed = full;
 		code_chase_may_rest(reader->chase, full.frames, full.rate);
 	} else {
-		locate(reader, full);
+		reader->is_locked = false;
 		code_chase_hear(reader->chase, full.frames, full.rate, time, 0);
 	}
 }
@@ -136,14 +150,10 @@ void mtc_reader_hear(struct mtc_reader *reader, const uint8_t *bytes, size_t siz
 {
 	struct mtc_time full;
 
-	if (reader->has_confirmed && time - reader->last_time >= CODE_CHASE_BREATH)
-		locate(reader, reader->confirmed);
-	if (size == 2 && bytes[0] == MIDI_QUARTER_FRAME) {
-		reader->has_confirmed = false;
+	if (size == 2 && bytes[0] == MIDI_QUARTER_FRAME)
 		hear_piece(reader, bytes[1] & 0x7f, time);
-	} else if (mtc_read_full(bytes, size, &full)) {
+	else if (mtc_read_full(bytes, size, &full))
 		hear_full(reader, full, time);
-	} else {
+	else
 		mmc_read(bytes, size, MMC_ALL_DEVICES, hear_mmc, reader);
-	}
 }

@@ -17,10 +17,9 @@ struct mtc_reader {
 	double last_time;
 	struct estimator estimator;
 
-	bool is_located; /* by a Full Message, whose time the next piece 0 has */
+	bool has_full; /* since the last piece, a Full Message of this time: */
+	struct mtc_time full;
 	bool is_locked;
-	bool has_confirmed; /* since the last piece, with a Full Message of this time: */
-	struct mtc_time confirmed;
 	enum timecode_rate rate;
 	int64_t count; /* of the last piece, in quarter frames since midnight */
 	int64_t doubt; /* by how much the last eight pieces differed from that */

@@ -13,8 +13,7 @@ int timing_serve(struct timing *timing, struct ports *ports, struct error *error
 	return queue_create(&timing->queue, ports->seq, error);
 }
 
-/* The clocks of a master that stands tell nothing that its tempo does not, but Link goes by them.
- */
+/* Only Link needs the clocks of a master that stands. */
 static bool outputs_can_rest(const struct timing *timing)
 {
 	const struct tracker *tracker = &timing->outputs.tracker;

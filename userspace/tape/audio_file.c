@@ -217,8 +217,7 @@ static bool open_header(struct audio_file *file)
 	return opened || open_view(file, ENDLESS, (SF_INFO){ 0 });
 }
 
-/* libsndfile takes a W64 file's samples to last until its end. Their chunk's size is just before.
- */
+/* libsndfile ignores the size of a W64 file's data, which stands just before the samples. */
 static sf_count_t stated_w64_frames(struct audio_file *file)
 {
 	uint64_t size = 0;

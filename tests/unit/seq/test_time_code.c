@@ -262,6 +262,28 @@ TEST(a_full_message_where_the_code_ends_stops_it_at_once)
 	assert_true(slave.running);
 }
 
+TEST(code_that_sets_off_some_frames_after_its_full_message_never_stutters)
+{
+	for (int run = 0; run < 8 * TIMECODE_RATES; run++) {
+		const enum timecode_rate rate = run % TIMECODE_RATES;
+		const struct mtc_time full = {
+			timecode_to_frames((struct timecode){ 0, 0, 59, 22 }, rate), rate
+		};
+		uint8_t bytes[MTC_MAX_MESSAGE];
+
+		begin((struct timecode){ 0 });
+		mtc_reader_hear(&reader, bytes, mtc_write_full(full, bytes), now);
+		wait_until(now + 1);
+		roll_from(timecode_from_frames(full.frames + run / TIMECODE_RATES, rate), rate);
+		send_pieces(0, 1);
+		assert_true(chase.playhead.speed);
+		send_pieces(1, 100);
+		assert_null(memchr(slave.transport.bytes, MIDI_STOP, slave.transport.size));
+		assert_true(slave.clocks > 24);
+		assert_near(slave.worst, 0, 1e-6);
+	}
+}
+
 TEST(machine_controls_stop_ends_the_code_and_an_offset_cuts_off_no_clock)
 {
 	int64_t clocks[2];
@@ -299,6 +321,8 @@ int main(void)
 		cmocka_unit_test(one_wrong_time_moves_nothing_but_a_jump_does),
 		cmocka_unit_test(code_that_song_position_cannot_reach_starts_nothing),
 		cmocka_unit_test(a_full_message_where_the_code_ends_stops_it_at_once),
+		cmocka_unit_test(
+			code_that_sets_off_some_frames_after_its_full_message_never_stutters),
 		cmocka_unit_test(
 			machine_controls_stop_ends_the_code_and_an_offset_cuts_off_no_clock),
 		cmocka_unit_test(machine_control_is_read_with_care),
