@@ -1,24 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/*
- * The source that is JACK's transport. A timebase master's ticks are far coarser than the clock
- * should be, and some masters lose part of a tick in each cycle. So the beats are counted from the
- * frames and the tempo, and the ticks are believed only where something has changed.
- */
+/* The source that is JACK's transport. */
 #include "alsa/sync/source.h"
 
 #include <math.h>
 
+#include "alsa/sync/beat_count.h"
 #include "alsa/sync/jack/client.h"
 
-#define MAX_ROUNDING 2	  /* ticks */
 #define MASTER_PATIENCE 4 /* cycles without beats, as after a locate */
 #define MAX_SILENCE 0.5	  /* seconds without a cycle */
-
-/* In MIDI clocks, as the timebase master tells it */
-struct beats {
-	double position, tick, bar;
-	double period; /* seconds; 0 if there is no master */
-};
 
 struct reading {
 	bool is_known;
@@ -34,7 +24,7 @@ struct transport {
 
 	/* JACK's thread's own, about the last cycle */
 	struct reading last;
-	struct beats beats;
+	struct beat_count count;
 	jack_nframes_t next_frame;
 	unsigned int cycles_without_beats;
 };
@@ -56,20 +46,8 @@ static struct beats read_beats(const jack_position_t *at, double rate)
 		.tick = beat / at->ticks_per_beat,
 		.bar = beat * at->beats_per_bar,
 		.period = period,
+		.seconds = at->frame / rate,
 	};
-}
-
-/* How far the song has moved in a cycle that took that many seconds */
-static double advance(const struct beats *before, const struct beats *now, double seconds)
-{
-	const double counted = seconds / before->period, told = now->position - before->position;
-
-	/* A new meter changes what all earlier bars seem to add up to. */
-	if (now->bar != before->bar)
-		return counted;
-	return now->period == before->period && fabs(told - counted) < MAX_ROUNDING * now->tick
-		       ? counted
-		       : told;
 }
 
 static void post(struct transport *transport, const struct reading *reading, bool is_news)
@@ -87,21 +65,22 @@ static void read_cycle(void *context, const struct cycle *cycle)
 	const struct beats beats = read_beats(&cycle->position, cycle->rate);
 	const bool rolls = cycle->state == JackTransportRolling;
 	const bool goes_on = last->is_known && cycle->position.frame == transport->next_frame;
-	struct reading reading = {
-		.is_known = true,
-		.playhead = { cycle->position.frame / cycle->rate, cycle->time, rolls },
-		.position = beats.position,
-		.period = beats.period,
-	};
 
 	transport->cycles_without_beats = beats.period ? 0 : transport->cycles_without_beats + 1;
 	if (last->period && !beats.period && transport->cycles_without_beats < MASTER_PATIENCE)
 		return;
 	if (goes_on && beats.period && last->period)
-		reading.position =
-			last->position + advance(&transport->beats, &beats,
-						 reading.playhead.seconds - last->playhead.seconds);
-	transport->beats = beats;
+		beat_count_advance(&transport->count, &beats);
+	else
+		beat_count_begin(&transport->count, &beats);
+
+	const struct reading reading = {
+		.is_known = true,
+		.playhead = { cycle->position.frame / cycle->rate, cycle->time, rolls },
+		.position = transport->count.position,
+		.period = transport->count.period,
+	};
+
 	transport->next_frame = cycle->position.frame + (rolls ? cycle->frames : 0);
 	post(transport, &reading,
 	     !goes_on || reading.playhead.speed != last->playhead.speed ||

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Timebase masters of JACK, honest and otherwise, in simulated time. */
+#include "alsa/sync/beat_count.h"
+#include "wire.h"
+
+#define RATE 48000.0
+#define TICK (24.0 / 1920)
+
+static struct beat_count count;
+
+static struct {
+	double cycle, seconds;
+	double position; /* the truth */
+	double told;	 /* what a master that adds whole ticks has come to */
+	bool adds_whole_ticks;
+	double bar;
+} master;
+
+static struct beats told_beats(double told_bpm)
+{
+	return (struct beats){
+		.position = master.adds_whole_ticks ? master.told
+						    : floor(master.position / TICK) * TICK,
+		.tick = TICK,
+		.bar = master.bar,
+		.period = 2.5 / told_bpm,
+		.seconds = master.seconds,
+	};
+}
+
+static void begin(int frames, double bpm, bool adds_whole_ticks)
+{
+	master = (typeof(master)){ frames / RATE, .adds_whole_ticks = adds_whole_ticks, .bar = 96 };
+
+	const struct beats beats = told_beats(bpm);
+
+	beat_count_begin(&count, &beats);
+}
+
+/* Returns the worst error of the position, in ms. */
+static double roll(double seconds, double bpm, double told_bpm)
+{
+	const double step = master.cycle * bpm / 2.5;
+	double worst = 0;
+
+	for (long cycles = lround(seconds / master.cycle); cycles--;) {
+		master.seconds += master.cycle;
+		master.position += step;
+		master.told += floor(step / TICK) * TICK;
+
+		const struct beats beats = told_beats(told_bpm);
+
+		beat_count_advance(&count, &beats);
+		worst = fmax(worst, fabs(count.position - master.position) * 2500 / bpm);
+	}
+	return worst;
+}
+
+static const int periods[] = { 64, 256, 480, 1024, 2048 };
+
+TEST(a_true_tempo_is_counted_more_finely_than_the_ticks)
+{
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(periods); i++) {
+		for (int bpm = 61; bpm < 200; bpm += 23) {
+			begin(periods[i / 2], bpm, i % 2);
+			assert_near(roll(60, bpm, bpm), 0, 1e-3);
+			assert_near(count.period, 2.5 / bpm, 0);
+		}
+	}
+}
+
+TEST(a_tempo_that_the_ticks_contradict_is_measured)
+{
+	static const double tempos[] = { 90, 119.5, 121, 126, 180, 120 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(periods); i++) {
+		begin(periods[i], 120, false);
+		roll(2, 120, 120);
+		for (size_t j = 0; j < ARRAY_SIZE(tempos); j++) {
+			assert_near(roll(1, tempos[j], 120), 0, 1.5);
+			assert_near(roll(20, tempos[j], 120), 0, 0.7);
+			assert_near(2.5 / count.period, tempos[j], 0.01);
+		}
+	}
+}
+
+TEST(a_ramp_is_followed_whether_or_not_its_tempo_is_told)
+{
+	for (int is_told = 0; is_told < 2; is_told++) {
+		begin(480, 120, false);
+		for (int cycle = 0; cycle < 1000; cycle++) {
+			const double bpm = 120 - cycle * 0.04;
+
+			assert_near(roll(0.01, bpm, is_told ? bpm : 120), 0, 1.5);
+		}
+	}
+}
+
+TEST(a_new_tempo_or_meter_does_not_make_up_for_lost_ticks)
+{
+	begin(480, 121, true);
+	roll(60, 121, 121);
+	assert_near(roll(10, 97, 97), 0, 0.4);
+	master.bar = 72;
+	master.told -= 24 * 30;
+	assert_near(roll(10, 97, 97), 0, 0.4);
+}
+
+TEST(a_jump_in_the_ticks_moves_the_position_and_leaves_the_tempo)
+{
+	for (int cycles = 0; cycles < 4; cycles++) {
+		begin(480, 120, false);
+		roll(0.01 * cycles, 120, 120);
+		master.position += 96;
+		for (int cycle = 0; cycle < 10; cycle++) {
+			assert_near(roll(0.01, 120, 120), 0, 0.3);
+			assert_near(count.period, 2.5 / 120, 0);
+		}
+	}
+}
+
+TEST(a_transport_that_stands_keeps_its_position)
+{
+	begin(480, 121, true);
+	roll(10, 121, 121);
+
+	const struct beats beats = told_beats(121);
+	const double position = count.position;
+
+	for (int cycle = 0; cycle < 10; cycle++) {
+		beat_count_advance(&count, &beats);
+		assert_near(count.position, position, 0);
+	}
+	assert_near(roll(10, 121, 121), 0, 1e-3);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(a_true_tempo_is_counted_more_finely_than_the_ticks),
+		cmocka_unit_test(a_tempo_that_the_ticks_contradict_is_measured),
+		cmocka_unit_test(a_ramp_is_followed_whether_or_not_its_tempo_is_told),
+		cmocka_unit_test(a_new_tempo_or_meter_does_not_make_up_for_lost_ticks),
+		cmocka_unit_test(a_jump_in_the_ticks_moves_the_position_and_leaves_the_tempo),
+		cmocka_unit_test(a_transport_that_stands_keeps_its_position),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
