@@ -89,3 +89,58 @@ test_stock_a_song_position_becomes_a_frame_by_the_tempo_that_is_given() {
 	stop_seq
 	stop_jack
 }
+
+test_stock_bars_come_back_when_another_timebase_master_lets_go() {
+	start_jack
+	start_seq --source midi --jack --tempo 100
+	open_console
+	sleep 1
+	tell 'tempo 200' master
+	send "$FAR" '0 F2 24 00'
+	sleep 1
+	expect_match "under the other master" 'BBT: *5\|3\|' "$(showtime)"
+	tell release
+	sleep 1
+	expect_match afterwards 'BBT: *3\|2\|0000' "$(showtime)"
+	stop_seq
+	stop_jack
+}
+
+test_timed_time_code_leads_the_transport_and_an_offset_moves_it() {
+	start_jack
+	start_seq --source mtc --tempo 100 --jack --offset -20
+	sleep 1
+	time_code 0 250 100 | send "$FAR" &
+	sleep 3
+	line=$(showtime)
+	expect_match "while it runs" 'Rolling.*BBT: *6\|' "$line"
+	beats=$(echo "$line" | sed 's/.*BBT://' | awk -F'|' '{ print 4 * ($1 - 1) + $2 - 1 + $3 / 1920 }')
+	expect_between "its beats' lateness, in ms" -21 -18 \
+		"$(sum "($(time_shown "$line") - $beats * 0.6 - $(cat start) + 10) * 1000")"
+	wait $!
+	sleep 1
+	expect_match "after the code" Stopped "$(showtime)"
+	stop_seq
+	stop_jack
+}
+
+test_timed_an_offset_moves_the_clock_from_the_transport() {
+	start_jack
+	open_console
+	listen "$FAR" wire
+	for offset in -8 30; do
+		start_seq --source jack --tempo 100 --offset $offset
+		tell 'locate 0'
+		sleep 1
+		: >wire
+		tell play
+		sleep 1
+		top=$(sum "$(time_of_top "$(showtime)") + $offset / 1000")
+		tell stop
+		expect_messages wire 'FA FC'
+		expect_between "the worst clock at $offset, in ms" 0 1 \
+			"$(lateness wire F8 "$top" 0.025 | tail -n +2 | worst)"
+		stop_seq
+	done
+	stop_jack
+}

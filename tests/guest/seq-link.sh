@@ -40,6 +40,23 @@ test_timed_recipe_a_drum_machine_follows_the_peers() {
 	expect_equal transport FA "$(transport wire)"
 }
 
+test_timed_a_song_goes_on_at_its_place_in_the_peers_bar_and_early_by_the_offset() {
+	start_peer 137
+	start_seq --source link --offset -8
+	listen "$FAR" wire
+	wait_until has_company
+	wait_until has_count wire F8 24
+	ym3802ctl locate 3.3
+	ym3802ctl continue
+	sleep 4
+	expect_equal transport 'F2 28 00 FB' "$(transport wire)"
+	sed 's/FB/FA/' wire >continued
+	expect_equal "the beat of the first clock" 2 "$(beat_of_start continued)"
+	off_beat continued | awk '{ print $1 + 8 }' >late
+	expect_between beats 3 20 "$(wc -l <late)"
+	expect_between "the worst beat, in ms" 0 1 "$(worst <late)"
+}
+
 test_timed_a_jittery_clock_leads_the_peers_with_few_tempos() {
 	start_peer 90
 	start_seq --source midi --reclock --link

@@ -82,6 +82,8 @@ static bool attend(struct client *client, bool has_waited)
 	while (is_active && !client->must_end && !client->has_lost_server) {
 		poll(&(struct pollfd){ .fd = client->bell, .events = POLLIN }, 1, -1);
 		bell_clear(client->bell);
+		if (client->role->run_errand && !client->must_end && !client->has_lost_server)
+			client->role->run_errand(client->context);
 	}
 	jack.client_close(client->handle);
 	if (client->role->leave)

@@ -27,6 +27,9 @@ struct client_role {
 	/* Before the first cycle with a server, and after the last. Either may be NULL. */
 	void (*join)(void *context);
 	void (*leave)(void *context);
+
+	/* What JACK's thread may not do itself, after it has rung the bell. May be NULL. */
+	void (*run_errand)(void *context);
 };
 
 /* Start with all zeroes. */

@@ -13,9 +13,10 @@
 #define TICKS_PER_BEAT 1920
 #define REQUEST_CYCLES 3 /* until the transport shows what it was asked for */
 #define LEAD_CYCLES 4
-#define MAX_LEAD 1.5	/* seconds; the server waits for 2 */
-#define MAX_DRIFT 0.025 /* seconds */
-#define TEMPO_STEP 0.05 /* BPM; programs may do much work for each new tempo */
+#define MAX_LEAD 1.5	  /* seconds; the server waits for 2 */
+#define MAX_DRIFT 0.025	  /* seconds */
+#define TEMPO_STEP 0.05	  /* BPM; programs may do much work for each new tempo */
+#define VACANCY_CYCLES 16 /* without beats; a locate takes a few */
 #define END_PATIENCE_MS 200
 
 struct master {
@@ -27,7 +28,7 @@ struct master {
 
 	/* JACK's thread's own */
 	unsigned int jumps;
-	unsigned int cycles_to_wait;
+	unsigned int cycles_to_wait, cycles_without_beats;
 	bool is_arriving; /* it has not rolled since it was sent ahead */
 	double lead;	  /* cycles */
 	double bpm;
@@ -72,6 +73,14 @@ static void keep_up(struct master *master, const struct timeline *timeline,
 	master->has_set_off = master->is_arriving = true;
 }
 
+static void watch_for_vacancy(struct master *master, const struct cycle *cycle)
+{
+	if (cycle->position.valid & JackPositionBBT)
+		master->cycles_without_beats = 0;
+	else if (++master->cycles_without_beats == VACANCY_CYCLES)
+		bell_ring(master->client.bell);
+}
+
 /* While the song stands, other programs may move the transport as they like. */
 static void lead(void *context, const struct cycle *cycle)
 {
@@ -79,6 +88,7 @@ static void lead(void *context, const struct cycle *cycle)
 	const struct timeline *timeline = newest(master);
 	const bool has_jumped = timeline->jumps != master->jumps;
 
+	watch_for_vacancy(master, cycle);
 	if (master->cycles_to_wait) {
 		master->cycles_to_wait--;
 		return;
@@ -158,6 +168,14 @@ static void join(void *context)
 		report("the JACK server takes no timebase master, so it gets no bars and beats");
 }
 
+/* Ardour makes itself the master when it starts. Once it lets go, the post would stay empty. */
+static void fill_vacancy(void *context)
+{
+	struct master *master = context;
+
+	jack.set_timebase_callback(master->client.handle, true, tell_beats, master);
+}
+
 static void leave(void *context)
 {
 	struct master *master = context;
@@ -177,7 +195,9 @@ static double master_run(struct output *output, const struct timeline *timeline,
 
 static int master_begin(struct output *output, struct error *error)
 {
-	static const struct client_role role = { .process = lead, .join = join, .leave = leave };
+	static const struct client_role role = {
+		.process = lead, .join = join, .leave = leave, .run_errand = fill_vacancy
+	};
 	struct master *master = output->state;
 
 	master->song_time = output->song_time;

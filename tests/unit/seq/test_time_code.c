@@ -262,6 +262,22 @@ TEST(a_full_message_where_the_code_ends_stops_it_at_once)
 	assert_true(slave.running);
 }
 
+TEST(bars_count_on_in_the_later_laps_of_a_song_that_loops)
+{
+	begin((struct timecode){ 0 });
+	assert_true(array_append(&song_time.own_map.meters,
+				 ((struct meter_segment){ 4, 1, { 3, 4 } })));
+	song_time.lap = 4 + 2 * 3;
+
+	const struct bar bar = song_time_bar(&song_time, (2 * 10 + 8) * MIDI_CLOCKS_PER_QUARTER);
+
+	assert_near(bar.number, 2 * 3 + 2, 0);
+	assert_near(bar.start, 2 * 10 + 7, 0);
+	assert_int_equal(bar.meter.beats, 3);
+	assert_int_equal(song_time_bar(&song_time, 3 * 10 * MIDI_CLOCKS_PER_QUARTER).meter.beats,
+			 4);
+}
+
 TEST(code_that_sets_off_some_frames_after_its_full_message_never_stutters)
 {
 	for (int run = 0; run < 8 * TIMECODE_RATES; run++) {
@@ -325,6 +341,7 @@ int main(void)
 			code_that_sets_off_some_frames_after_its_full_message_never_stutters),
 		cmocka_unit_test(
 			machine_controls_stop_ends_the_code_and_an_offset_cuts_off_no_clock),
+		cmocka_unit_test(bars_count_on_in_the_later_laps_of_a_song_that_loops),
 		cmocka_unit_test(machine_control_is_read_with_care),
 	};
 
