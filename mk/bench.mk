@@ -4,7 +4,7 @@
 $(BUILD)/bench-bin/%: $(BUILD)/obj/tests/bench/%.o $(TEST_ARCHIVES)
 	$(link_program)
 
-.PHONY: bench soak test-probe
+.PHONY: bench soak test-probe test-ardour
 bench: ## measure all of docs/performance.md, beside the peers
 	@scripts/install-packages tools guest bench
 	@tests/bench/run
@@ -16,3 +16,7 @@ soak: ## an hour of guest time with one board, and two busy minutes with eight
 test-probe: ## on the debug kernel: fifty loads, and each allocation of probe failed in turn
 	@scripts/install-packages tools guest source
 	@tests/run probe
+
+test-ardour: ## Ardour as the other machine, over time code, Machine Control and JACK
+	@scripts/install-packages tools guest test ardour
+	@tests/run ardour
