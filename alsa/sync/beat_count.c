@@ -13,6 +13,8 @@
 #define MAX_LOSS 1.1   /* in a cycle */
 #define STRAIGHT 0.125 /* a line that whole steps of one size make */
 
+#define BAR_GRAIN 3 /* MIDI clocks: a thirty-second note */
+
 static bool is_rounding(const struct beats *beats, double difference)
 {
 	return fabs(difference) < MAX_ROUNDING * beats->tick;
@@ -35,12 +37,38 @@ void beat_count_begin(struct beat_count *count, const struct beats *beats)
 	begin_stretch(count, beats, beats->position);
 }
 
+static double counted_position(const struct beat_count *count, const struct beats *beats)
+{
+	return count->position + (beats->seconds - count->last.seconds) / count->period;
+}
+
+/* A new meter changes what all earlier bars seem to add up to, whether or not it is told. */
+static bool has_new_meter(const struct beat_count *count, const struct beats *beats)
+{
+	const struct beats *last = &count->last;
+	const double step = counted_position(count, beats) - count->position;
+
+	return beats->bar != last->bar ||
+	       (beats->bar_number - 1 == last->bar_number &&
+		fabs(beats->position - last->position - step) > BAR_GRAIN - 1);
+}
+
+/* The tempo may have changed anywhere in the cycle, but the length of a bar is a round one. */
+static double meter_shift(const struct beat_count *count, const struct beats *beats)
+{
+	const double shift = counted_position(count, beats) - beats->position - count->offset;
+	const double whole = BAR_GRAIN * round(shift / BAR_GRAIN);
+
+	return beats->period != count->last.period || is_rounding(beats, shift - whole) ? whole
+											: shift;
+}
+
 static bool extend_stretch(struct beat_count *count, const struct beats *beats)
 {
 	const struct corridor_point point = { beats->seconds - count->first.seconds,
 					      beats->position - count->first.position };
 
-	return beats->period == count->last.period && beats->bar == count->last.bar &&
+	return beats->period == count->last.period && !has_new_meter(count, beats) &&
 	       beats->seconds > count->last.seconds && corridor_add(&count->stretch, point) &&
 	       is_rounding(beats, count->stretch.height);
 }
@@ -71,13 +99,12 @@ static void follow_stretch(struct beat_count *count, const struct beats *beats)
 static void end_stretch(struct beat_count *count, const struct beats *beats)
 {
 	const struct beats *last = &count->last;
-	const double counted = count->position + (beats->seconds - last->seconds) / count->period;
+	const double counted = counted_position(count, beats);
 
-	/* A new meter changes what all earlier bars seem to add up to. */
-	if (beats->bar != last->bar)
-		count->offset = counted - beats->position;
-	else if (count->loses_ticks)
+	if (count->loses_ticks)
 		count->offset = count->position - last->position;
+	if (has_new_meter(count, beats))
+		count->offset += meter_shift(count, beats);
 
 	const double told = beats->position + count->offset;
 	const bool keeps_tempo = beats->period == last->period;

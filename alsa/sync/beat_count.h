@@ -10,6 +10,7 @@ struct beats {
 	double position, tick, bar;
 	double period;	/* seconds; 0 if there is no master */
 	double seconds; /* of the transport */
+	int bar_number;
 };
 
 struct beat_count {

@@ -2,6 +2,7 @@
 # shellcheck shell=sh disable=SC2154
 # JACK's transport as a source and as an output, judged by jackd2 and its own programs.
 # Needs: jackd jack_wait jack_transport jack_showtime jack_midi_clock jack_mclk_dump jack_connect /usr/lib/*/jack/jack_dummy.so
+# Needs: klick /usr/share/klick/samples/square_normal.wav
 . "$TESTS/guest/jack-lib.sh"
 
 test_timed_the_transport_is_followed_through_a_restart_of_the_server() {
@@ -47,6 +48,31 @@ test_timed_a_timebase_master_gives_the_tempo() {
 	sleep 2
 	expect_equal transport 'F2 20 00 FB' "$(transport wire)"
 	expect_between "wander in ms" 0 0.4 "$(lateness wire F8 0 0.01666666667 | tail -n +2 | spread)"
+	stop_seq
+	stop_jack
+}
+
+# Its first bar lines fall on the edges of cycles, and the later ones inside them.
+test_timed_the_tempos_and_meters_of_a_metronome_are_followed() {
+	start_jack
+	start_seq --source jack
+	listen "$FAR" wire
+	open_console
+	printf '%s\n' '1 4/4 150' '1 3/4 100' '1 7/8 197' '1 5/4 131' '9 4/4 140' >map
+	klick -S /data/square_normal.wav -T -f map >klick.log 2>&1 &
+	sleep 1
+	tell play
+	sleep 8
+	tell stop
+	expect_equal transport 'FA FC' "$(transport wire)"
+	due=$(time_of wire F8)
+	tr / ' ' <map | while read -r bars beats unit bpm; do
+		seq $((96 * bars * beats / unit)) | sed "s/.*/$bpm/"
+	done >tempos
+	grep F8 wire | awk -v due="$due" '{ printf "%.4f\n", ($1 - due) * 1000
+		getline bpm <"tempos"; due += 2.5 / bpm }' >late
+	expect_between clocks 420 480 "$(wc -l <late)"
+	expect_between "the worst clock, in ms" 0 1 "$(worst <late)"
 	stop_seq
 	stop_jack
 }

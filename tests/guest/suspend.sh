@@ -89,3 +89,19 @@ test_a_closing_dump_goes_on_after_resume() {
 	wait_until cmp -s dump wire
 	expect_equal dropped 0 "$(card_stat tx_dropped)"
 }
+
+test_timed_scheduled_clocks_are_neither_added_nor_lost() {
+	ym3802ctl clock source host
+	ym3802ctl clock out on
+	tap out "$FAR"
+	cues -a 100000 1 5000 start 600 3000 clock 1 0 stop >gone &
+	clocks=$!
+	wait_until stat_is running 1
+	for pause in 1 2 3 4 5 6 7 8; do
+		usleep $((pause * 10300))
+		suspend_and_resume
+	done
+	wait $clocks
+	end_tap out
+	expect_equal 'wire and position' 'FA 600 FC 599' "$(heard_in_runs out) $(card_stat position_clock)"
+}

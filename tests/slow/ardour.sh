@@ -201,13 +201,14 @@ test_it_follows_a_drum_machine_through_jack() {
 	expect_between "its sample after Stop" 239520 240480 "$(ask 'Session:transport_sample()')"
 }
 
-# Ardour 7 tells the first tempo throughout, and its own MIDI clock keeps that.
-test_its_change_of_tempo_is_followed_through_jack() {
+# Ardour 7 tells the first tempo and meter throughout, and its own MIDI clock keeps to them.
+test_its_change_of_tempo_and_meter_is_followed_through_jack() {
 	listen "$FAR" wire
 	start_seq --card YM3802 --source jack
 	start_ardour JACK
 	order '(function() local map = Temporal.TempoMap.write_copy()' \
 		'map:set_tempo(Temporal.Tempo(90, 90, 4), Temporal.timepos_t(96000))' \
+		'map:set_meter(Temporal.Meter(3, 4), Temporal.timepos_t(96000))' \
 		'Temporal.TempoMap.update(map) end)()'
 	order 'Session:cfg():set_jack_time_master(true), Session:cfg():set_external_sync(true)'
 	sleep 1

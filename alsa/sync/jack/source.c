@@ -7,7 +7,7 @@
 #include "alsa/sync/beat_count.h"
 #include "alsa/sync/jack/client.h"
 
-#define MASTER_PATIENCE 4 /* cycles without beats, as after a locate */
+#define MASTER_PATIENCE 4 /* cycles without sound beats, as after a locate */
 #define MAX_SILENCE 0.5	  /* seconds without a cycle */
 
 struct reading {
@@ -26,7 +26,7 @@ struct transport {
 	struct reading last;
 	struct beat_count count;
 	jack_nframes_t next_frame;
-	unsigned int cycles_without_beats;
+	unsigned int cycles_in_doubt;
 };
 
 static struct beats read_beats(const jack_position_t *at, double rate)
@@ -47,7 +47,14 @@ static struct beats read_beats(const jack_position_t *at, double rate)
 		.bar = beat * at->beats_per_bar,
 		.period = period,
 		.seconds = at->frame / rate,
+		.bar_number = at->bar,
 	};
+}
+
+/* For one cycle on a bar line, klick tells of a beat that the bar does not have. */
+static bool is_sound(const jack_position_t *at, const struct beats *beats)
+{
+	return beats->period && at->beat < at->beats_per_bar + 1;
 }
 
 static void post(struct transport *transport, const struct reading *reading, bool is_news)
@@ -66,9 +73,14 @@ static void read_cycle(void *context, const struct cycle *cycle)
 	const bool rolls = cycle->state == JackTransportRolling;
 	const bool goes_on = last->is_known && cycle->position.frame == transport->next_frame;
 
-	transport->cycles_without_beats = beats.period ? 0 : transport->cycles_without_beats + 1;
-	if (last->period && !beats.period && transport->cycles_without_beats < MASTER_PATIENCE)
+	transport->cycles_in_doubt =
+		is_sound(&cycle->position, &beats) ? 0 : transport->cycles_in_doubt + 1;
+	if (last->period && transport->cycles_in_doubt &&
+	    transport->cycles_in_doubt < MASTER_PATIENCE) {
+		if (goes_on && rolls)
+			transport->next_frame += cycle->frames;
 		return;
+	}
 	if (goes_on && beats.period && last->period)
 		beat_count_advance(&transport->count, &beats);
 	else

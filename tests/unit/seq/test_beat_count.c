@@ -14,17 +14,21 @@ static struct {
 	double told;	 /* what a master that adds whole ticks has come to */
 	bool adds_whole_ticks;
 	double bar;
+	double miscount; /* by bars that had another length */
+	int bar_number;
 } master;
 
 static struct beats told_beats(double told_bpm)
 {
 	return (struct beats){
-		.position = master.adds_whole_ticks ? master.told
-						    : floor(master.position / TICK) * TICK,
+		.position = master.adds_whole_ticks
+				    ? master.told
+				    : floor(master.position / TICK) * TICK + master.miscount,
 		.tick = TICK,
 		.bar = master.bar,
 		.period = 2.5 / told_bpm,
 		.seconds = master.seconds,
+		.bar_number = master.bar_number,
 	};
 }
 
@@ -106,6 +110,27 @@ TEST(a_new_tempo_or_meter_does_not_make_up_for_lost_ticks)
 	assert_near(roll(10, 97, 97), 0, 0.4);
 }
 
+TEST(a_new_meter_and_tempo_within_a_cycle_leave_no_error_behind)
+{
+	begin(1024, 120, false);
+	roll(2, 120, 120);
+	master.position += master.cycle / 2 * (120 - 70) / 2.5;
+	master.bar = 84;
+	master.miscount = -12;
+	master.bar_number++;
+	assert_near(roll(2, 70, 70), 0, 0.5);
+}
+
+TEST(a_meter_that_is_not_told_makes_no_jump)
+{
+	begin(480, 120, false);
+	for (int bar = 0; bar < 100; bar++) {
+		assert_near(roll(1.5, 120, 120), 0, 0.3);
+		master.miscount += bar % 2 ? 24 : -36;
+		master.bar_number++;
+	}
+}
+
 TEST(a_jump_in_the_ticks_moves_the_position_and_leaves_the_tempo)
 {
 	for (int cycles = 0; cycles < 4; cycles++) {
@@ -141,6 +166,8 @@ int main(void)
 		cmocka_unit_test(a_tempo_that_the_ticks_contradict_is_measured),
 		cmocka_unit_test(a_ramp_is_followed_whether_or_not_its_tempo_is_told),
 		cmocka_unit_test(a_new_tempo_or_meter_does_not_make_up_for_lost_ticks),
+		cmocka_unit_test(a_new_meter_and_tempo_within_a_cycle_leave_no_error_behind),
+		cmocka_unit_test(a_meter_that_is_not_told_makes_no_jump),
 		cmocka_unit_test(a_jump_in_the_ticks_moves_the_position_and_leaves_the_tempo),
 		cmocka_unit_test(a_transport_that_stands_keeps_its_position),
 	};
