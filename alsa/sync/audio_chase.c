@@ -21,6 +21,7 @@
 #define MAX_AUDIO_LAG 0.1  /* a device that has stalled must not keep a song running */
 #define SLOWEST_CLOCK 0.15 /* between pulses that may be MIDI clocks */
 #define SLOW_PULSES_TO_HINT 4
+#define STRIPE_PULSES_TO_HINT 12
 
 enum signal {
 	SIGNAL_NONE,
@@ -36,6 +37,7 @@ struct channel {
 	struct live_code code;
 	struct live_stripe stripe;
 	struct chase chase;
+	unsigned int pulses_on_carrier;
 	struct live_pulses pulses;
 	double last_pulse;
 };
@@ -106,13 +108,10 @@ static void hear_code(struct channel *channel)
 static void start_stripe(struct channel *channel, double time)
 {
 	struct audio_chase *self = channel->owner;
-	const bool fits = ppq_of(self) % MIDI_CLOCKS_PER_QUARTER == 0;
 
 	if (choose(channel, SIGNAL_STRIPE, time))
-		report(fits ? "following an FSK stripe on channel %u"
-			    : "channel %u has an FSK stripe, which needs a --ppq of 24, 48 or 96",
-		       channel->index + 1);
-	self->stripe_runs = fits;
+		report("following an FSK stripe on channel %u", channel->index + 1);
+	self->stripe_runs = true;
 	self->stripe_pulses = 0;
 }
 
@@ -132,12 +131,24 @@ static void take_stripe_cue(void *context, const struct cue *cue)
 	self->stripe_runs = cue->status != MIDI_STOP;
 }
 
+/* A metronome's bell and its next click can sound like a leader and a pulse, so wait for more. */
+static void hint_at_stripe(struct channel *channel, enum stripe_event event, double time)
+{
+	channel->pulses_on_carrier = event == STRIPE_PULSE ? channel->pulses_on_carrier + 1 : 0;
+	if (channel->pulses_on_carrier == STRIPE_PULSES_TO_HINT &&
+	    !hears_code(channel->owner, time) && choose(channel, SIGNAL_STRIPE, time))
+		report("channel %u has an FSK stripe, which needs a --ppq of 24, 48 or 96",
+		       channel->index + 1);
+}
+
 static void hear_stripe(void *context, enum stripe_event event, double time)
 {
 	struct channel *channel = context;
 
 	time += channel->owner->origin;
-	if (event == STRIPE_PULSE)
+	if (ppq_of(channel->owner) % MIDI_CLOCKS_PER_QUARTER)
+		hint_at_stripe(channel, event, time);
+	else if (event == STRIPE_PULSE)
 		chase_hear_clock(&channel->chase, time);
 	else
 		chase_set_carrier(&channel->chase, event == STRIPE_FOUND, time);
@@ -147,9 +158,8 @@ static void hear_stripe(void *context, enum stripe_event event, double time)
 static bool is_clock_rate(struct audio_chase *self, double gap)
 {
 	if (gap > SLOWEST_CLOCK && ++self->slow_pulses == SLOW_PULSES_TO_HINT)
-		report("there are pulses %.0f ms apart; to follow them, say how many a quarter "
-		       "note "
-		       "has: --ppq 1 for a click, or 2 for a Volca",
+		report("there are pulses %.0f ms apart; to follow them, say how many a "
+		       "quarter note has: --ppq 1 for a click, or 2 for a Volca",
 		       gap * 1e3);
 	return gap <= SLOWEST_CLOCK;
 }

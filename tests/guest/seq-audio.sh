@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh disable=SC2154,SC2034
 # --source audio, with snd-aloop as the cable from a tape machine to a sound card.
-# Needs: sox
+# Needs: sox klick /usr/share/klick/samples/click_*.wav
 . "$TESTS/guest/sync-lib.sh"
 
 INPUT=plughw:Loopback,1
@@ -84,6 +84,25 @@ test_timed_a_click_is_followed_and_an_overrun_is_reported() {
 	expect_messages wire 'FA FC'
 	# The first two pulses cannot be foretold.
 	expect_on_time 0.24 '1 / 48' 14 72
+}
+
+test_timed_a_metronome_with_a_bell_is_followed_from_its_first_beat() {
+	klick -S /data/click_emphasis.wav,/data/click_normal.wav -W track.wav 2 4/4 131 >klick.log 2>&1
+	sox -V1 track.wav -b 16 click.wav pad 0.3 0
+	plug_in
+	start_seq --source audio --audio $INPUT --ppq 1
+	play click.wav
+	expect_messages wire 'FA FC'
+	expect_on_time 0.3 '2.5 / 131' 27 192
+}
+
+test_timed_a_stripe_with_the_wrong_ppq_is_named() {
+	ym3802ctl tape encode --tempo 120 --bars 1 --leader 0.5 -o stripe.wav >/dev/null
+	plug_in
+	start_seq --source audio --audio $INPUT --ppq 2
+	play stripe.wav
+	expect_match log 'has an FSK stripe, which needs a --ppq of 24' "$(cat seq.log)"
+	expect_equal clocks 0 "$(count wire F8)"
 }
 
 test_timed_an_unplugged_input_is_waited_for() {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * A sound card turns a step up and down into two spikes of opposite signs, so only the sign of the
- * first counts. A sound that does not end soon is no pulse: it may be a leader, or time code.
+ * first counts. A sound that does not fade soon is no pulse: it may be a leader, or time code.
  */
 #include "tape/live_pulses.h"
 
@@ -13,6 +13,8 @@
 #define PEAK_SECONDS 3.0
 #define GAP_SECONDS 0.004 /* longer than a wave of a click */
 #define MAX_PULSE_SECONDS 0.15
+#define FADED_SHARE 0.3F /* of its peak; below that, a bell only rings on */
+#define FADED_SECONDS 0.02
 #define FORGET_SECONDS 4.0
 
 static void tell(struct live_pulses *self)
@@ -23,14 +25,22 @@ static void tell(struct live_pulses *self)
 	self->handler(self->context, self->began);
 }
 
-static void end_sound(struct live_pulses *self)
+static void judge_sound(struct live_pulses *self)
 {
-	const bool is_short = self->last_loud - self->began < MAX_PULSE_SECONDS;
+	const bool is_short = self->last_strong - self->began < MAX_PULSE_SECONDS;
 
 	if (is_short && !self->is_trusted)
 		tell(self);
 	self->is_trusted = is_short;
-	self->sounds = false;
+}
+
+static void begin_sound(struct live_pulses *self, double time)
+{
+	self->sounds = true;
+	self->began = time;
+	self->sound_peak = 0;
+	if (self->is_trusted)
+		tell(self);
 }
 
 static void hear(struct live_pulses *self, float sample, double time)
@@ -44,15 +54,17 @@ static void hear(struct live_pulses *self, float sample, double time)
 	self->peak = fmaxf(self->peak, sample);
 
 	if (sample > (self->sounds ? threshold / 2 : threshold)) {
+		if (!self->sounds)
+			begin_sound(self, time);
 		self->last_loud = time;
-		if (self->sounds)
-			return;
-		self->sounds = true;
-		self->began = time;
-		if (self->is_trusted)
-			tell(self);
+		self->sound_peak = fmaxf(self->sound_peak, sample);
+		if (sample > FADED_SHARE * self->sound_peak)
+			self->last_strong = time;
+		else if (time - self->last_strong > FADED_SECONDS)
+			judge_sound(self);
 	} else if (self->sounds && time - self->last_loud > GAP_SECONDS) {
-		end_sound(self);
+		judge_sound(self);
+		self->sounds = false;
 	} else if (self->polarity && time - self->last_loud > FORGET_SECONDS) {
 		self->polarity = self->peak = 0;
 		self->is_trusted = false;

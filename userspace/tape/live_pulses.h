@@ -17,10 +17,10 @@ struct live_pulses {
 
 	double position; /* samples */
 	float polarity;	 /* of the pulses' first edge; 0 while there are none */
-	float peak;
+	float peak, sound_peak;
 	bool sounds;
 	bool is_trusted; /* the last sound was short, so the next is told at its very start */
-	double began, last_loud, last_pulse;
+	double began, last_loud, last_strong, last_pulse;
 };
 
 void live_pulses_feed(struct live_pulses *pulses, const float *samples, size_t count,

@@ -260,6 +260,27 @@ TEST(the_ringing_before_a_pulse_is_not_its_edge)
 	expect_on_reel(&reel, 15, CLOCK_SECONDS);
 }
 
+/* The first beat of each bar is a bell, which rings on for most of the beat. */
+static float bell_level(const struct reel *reel, double place)
+{
+	const double age = fmod(place, 4 * reel->period);
+
+	if (place < 0 || age >= reel->period)
+		return click_level(reel, place);
+	return (0.5 * exp(-age / 0.02) + 0.3 * exp(-age / 0.2)) * sin(2 * M_PI * 2100 * age);
+}
+
+TEST(a_bell_that_rings_on_is_the_first_beat)
+{
+	const struct reel reel = {
+		.speed = 1, .begin = -0.3, .end = 4.2, .level_at = bell_level, .period = 0.5
+	};
+
+	play_reel(&reel, 1);
+	assert_string_equal(deck.transport, "FA FC");
+	expect_on_reel(&reel, 27, CLOCK_SECONDS);
+}
+
 TEST(slow_pulses_need_their_number)
 {
 	play_reel(&(struct reel){ .speed = 1, .end = 2, .level_at = step_level, .period = 0.25 },
@@ -381,6 +402,7 @@ int main(void)
 		cmocka_unit_test(the_print_through_of_time_code_is_not_followed),
 		cmocka_unit_test(pulses_are_followed_through_a_dropout),
 		cmocka_unit_test(the_ringing_before_a_pulse_is_not_its_edge),
+		cmocka_unit_test(a_bell_that_rings_on_is_the_first_beat),
 		cmocka_unit_test(slow_pulses_need_their_number),
 		cmocka_unit_test(pulses_at_half_the_tempo_are_no_dropouts),
 		cmocka_unit_test(a_stripe_is_followed_at_any_speed),
