@@ -65,6 +65,7 @@ test_timed_the_tempos_and_meters_of_a_metronome_are_followed() {
 	sleep 8
 	tell stop
 	expect_equal transport 'FA FC' "$(transport wire)"
+	expect_equal warnings '' "$(grep 'its beats' seq.log)"
 	due=$(time_of wire F8)
 	tr / ' ' <map | while read -r bars beats unit bpm; do
 		seq $((96 * bars * beats / unit)) | sed "s/.*/$bpm/"

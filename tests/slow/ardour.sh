@@ -216,6 +216,7 @@ test_its_change_of_tempo_and_meter_is_followed_through_jack() {
 	sleep 5
 	halt
 	expect_equal transport 'FA FC' "$(transport wire)"
+	expect_match log 'tells 120 BPM, but its beats move at about (8[89]|9[0-9]);' "$(cat seq.log)"
 	top=$(time_of wire F8)
 	expect_between "ms from its own first clock" -1 1 "$(sum "($top - $(time_of own F8)) * 1000")"
 	grep F8 wire | tail -n +97 >slower

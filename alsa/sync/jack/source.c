@@ -8,12 +8,14 @@
 #include "alsa/sync/jack/client.h"
 
 #define MASTER_PATIENCE 4 /* cycles without sound beats, as after a locate */
-#define MAX_SILENCE 0.5	  /* seconds without a cycle */
+#define MAX_CONTRADICTION 0.05
+#define MAX_SILENCE 0.5 /* seconds without a cycle */
 
 struct reading {
 	bool is_known;
 	struct playhead playhead;
 	double position, period; /* as in struct beats */
+	double told_period;
 };
 
 struct transport {
@@ -21,6 +23,7 @@ struct transport {
 	int bell;
 	struct mailbox mailbox;
 	struct reading readings[MAILBOX_SLOTS];
+	bool has_warned;
 
 	/* JACK's thread's own, about the last cycle */
 	struct reading last;
@@ -91,6 +94,7 @@ static void read_cycle(void *context, const struct cycle *cycle)
 		.playhead = { cycle->position.frame / cycle->rate, cycle->time, rolls },
 		.position = transport->count.position,
 		.period = transport->count.period,
+		.told_period = beats.period,
 	};
 
 	transport->next_frame = cycle->position.frame + (rolls ? cycle->frames : 0);
@@ -131,6 +135,19 @@ static void transport_end(struct source *source)
 	bell_close(transport->bell);
 }
 
+/* Either may be the wrong one: in Ardour 7 it is the tempo, and in Hydrogen 1.2.0 beta the beats.
+ */
+static void warn_of_contradiction(struct transport *transport, const struct reading *reading)
+{
+	if (transport->has_warned ||
+	    fabs(reading->told_period / reading->period - 1) < MAX_CONTRADICTION)
+		return;
+	report("JACK's timebase master tells %.0f BPM, but its beats move at about %.0f; following "
+	       "the beats. If that is wrong, give --tempo or --tempo-map",
+	       midi_clock_reciprocal(reading->told_period), midi_clock_reciprocal(reading->period));
+	transport->has_warned = true;
+}
+
 static double transport_run(struct source *source, double now)
 {
 	const struct timing_settings *settings = source->settings;
@@ -146,15 +163,17 @@ static double transport_run(struct source *source, double now)
 		return INFINITY;
 	if (now > playhead->time + MAX_SILENCE)
 		playhead->speed = 0;
-	if (reading.period && !settings->tempo && !*settings->tempo_map)
+	if (reading.period && !settings->tempo && !*settings->tempo_map) {
+		warn_of_contradiction(transport, &reading);
 		timeline = (struct timeline){ .running = playhead->speed,
 					      .position = reading.position,
 					      .time = playhead->time,
 					      .period = reading.period,
 					      .seconds = playhead->seconds,
 					      .seconds_per_clock = reading.period };
-	else
+	} else {
 		timeline = song_time_timeline(source->song_time, playhead, now - settings->offset);
+	}
 	follower_hear_timeline(source->follower, &timeline);
 	return INFINITY;
 }
