@@ -135,8 +135,7 @@ static void transport_end(struct source *source)
 	bell_close(transport->bell);
 }
 
-/* Either may be the wrong one: in Ardour 7 it is the tempo, and in Hydrogen 1.2.0 beta the beats.
- */
+/* Either may be wrong: in Ardour 7 it is the tempo, and in Hydrogen 1.2.0 beta the beats. */
 static void warn_of_contradiction(struct transport *transport, const struct reading *reading)
 {
 	if (transport->has_warned ||
