@@ -21,7 +21,7 @@
 #define CAF_FIRST_CHUNK 8
 #define W64_CHUNK_HEADER 24
 #define USUAL_HEADER_BYTES 32768
-#define TAG_BYTES 4096 /* may follow compressed audio, or a tenth of the file if that is more */
+#define TAG_BYTES 4096
 
 /* A format that may hold plain samples, and chunks of other things after them. */
 struct container {
@@ -287,6 +287,27 @@ static int open_other(struct audio_file *file, struct error *error)
 	return 0;
 }
 
+static bool is_ogg(const struct audio_file *file)
+{
+	return (file->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG;
+}
+
+/* A tag may follow compressed audio, even one with a picture. An Ogg file has its tags in front. */
+static bool has_unread_audio(const struct audio_file *file)
+{
+	const sf_count_t size = file->bytes.size;
+
+	return !file->container &&
+	       size - file->position > MAX(is_ogg(file) ? 0 : size / 10, TAG_BYTES);
+}
+
+/* libsndfile passes over a bad page without a word, and all after it comes early. */
+static bool has_skipped_pages(struct audio_file *file)
+{
+	return is_ogg(file) && file->frames < file->stated_frames && !has_unread_audio(file) &&
+	       !ogg_end_is_missing(&file->bytes);
+}
+
 static void find_flaw(struct audio_file *file)
 {
 	const double stated = (double)file->stated_frames / file->info.samplerate;
@@ -304,13 +325,12 @@ static void find_flaw(struct audio_file *file)
 			"the header gives %.3f s, but the file holds %.3f s; all was read, but "
 			"other programs may stop early",
 			stated, found);
-	else if ((file->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG &&
-		 ogg_end_is_missing(&file->bytes))
+	else if (is_ogg(file) && ogg_end_is_missing(&file->bytes))
 		error_format(&file->flaw,
 			     "the file is cut short: it ends after %.3f s, before its last page; "
 			     "copy it again",
 			     found);
-	else if (!file->container && size - file->position > MAX(size / 10, TAG_BYTES))
+	else if (has_unread_audio(file))
 		error_format(
 			&file->flaw,
 			"the last %.0f %% of the file were not read, since its header ends the "
@@ -333,6 +353,12 @@ static long read_frames(void *context, float *samples, size_t frames, struct err
 				 "is left to WAV, for example with ffmpeg",
 				 (double)file->frames / file->info.samplerate,
 				 sf_strerror(file->sound));
+	if (!count && has_skipped_pages(file))
+		return error_set(error,
+				 "the audio is damaged: %.3f s are missing inside it, so all after "
+				 "them would come early; copy it again",
+				 (double)(file->stated_frames - file->frames) /
+					 file->info.samplerate);
 	if (!count)
 		find_flaw(file);
 	return count;
