@@ -13,6 +13,7 @@
 #include "smf/tempo_map.h"
 #include "tape/decode.h"
 #include "tape/export.h"
+#include "tape/jumps.h"
 #include "tape/songs.h"
 
 #define MAX_SAMPLES 12000
@@ -109,7 +110,7 @@ static bool assemble_pulses(struct fuzz_input *input, struct stripe *stripe)
 				abort();
 	}
 	*stripe = (struct stripe){ .duration = time };
-	if (!songs_assemble(&train, &options, stripe))
+	if (!songs_assemble(&train, &options, stripe) || !jumps_find(stripe))
 		abort();
 	pulse_train_free(&train);
 	return stripe->songs.count;

@@ -62,6 +62,29 @@ test_data_of_one_byte_is_no_song() {
 	done
 }
 
+test_a_dump_that_is_mostly_zeroes_is_no_song() {
+	for _ in $(seq 12); do printf '\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\177\177\177\177    Bass'; done >dump
+	for format in '2400 1200 300' '2400 1200 1200' '1300 2100 600'; do
+		# shellcheck disable=SC2086
+		set -- $format
+		minimodem --tx -M "$1" -S "$2" -f data.wav "$3" <dump
+		sox -R -n -r 48000 -b 16 leader.wav synth 1 sine "$1"
+		sox -V1 leader.wav data.wav leader.wav led.wav
+		expect_no_stripe led.wav 'a data tape'
+	done
+}
+
+test_a_splice_is_flagged() {
+	for seconds in 0.005 0.03 1.01; do
+		sox stripe.wav spliced.wav trim 0 =3.007 "+$seconds"
+		expect_report spliced.wav '(.jumps | length) == 1 and (.jumps[0] - 3.03 | fabs) < 0.03 and
+			(.warnings[0] | test("beat jumps just before 3.0.* splice"))'
+	done
+	# shellcheck disable=SC2046
+	sox stripe.wav stuttering.wav trim 0 $(seq -f '=%.3f +0.007' 2.507 0.5 9)
+	expect_report stuttering.wav '(.warnings | length) == 1 and (.warnings[0] | test("in 13 places"))'
+}
+
 test_a_stripe_that_sounds_like_data_needs_the_users_word() {
 	ym3802ctl tape encode --tempo 150 --bars 4 -o whole.wav >encoded
 	expect_report whole.wav '.clocks == 384 and .warnings == []'
@@ -133,6 +156,17 @@ test_a_cut_file_says_so() {
 		head -c $(($(wc -c <stripe.$format) / 2)) stripe.$format >cut.$format
 		expect_report cut.$format '.duration < 7 and any(.warnings[]; test("cut short.* 11.000 s"))'
 	done
+}
+
+test_an_ogg_file_with_a_hole_or_a_second_part_says_so() {
+	sndfile-convert stripe.wav stripe.ogg >converted
+	cp stripe.ogg holed.ogg
+	overwrite holed.ogg $(($(wc -c <stripe.ogg) / 2)) 'damage'
+	expect_refusal 'damaged: [0-9.]+ s are missing inside' ym3802ctl tape decode holed.ogg
+
+	sox stripe.wav long.ogg repeat 19
+	cat long.ogg stripe.ogg >chained.ogg
+	expect_report chained.ogg 'any(.warnings[]; test("% of the file were not read"))'
 }
 
 test_formats_that_like_to_seek_come_through_a_pipe() {

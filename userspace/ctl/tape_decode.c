@@ -15,6 +15,7 @@
 #define USUAL_LOW_HZ 1250
 #define CUT_OFF_SECONDS 0.05
 #define MIN_ECHO_SECONDS 0.2
+#define MAX_JUMPS_NAMED 8
 
 static const enum option_id outputs[] = { OPT_OUTPUT, OPT_CLOCKS, OPT_PLOT };
 
@@ -126,6 +127,24 @@ static void warn_of_songs(struct tape_audio *audio, const struct stripe *stripe,
 				fastest * ppq / MIDI_CLOCKS_PER_QUARTER);
 }
 
+static void warn_of_jumps(struct tape_audio *audio, const struct stripe *stripe)
+{
+	if (stripe->jumps.count > MAX_JUMPS_NAMED) {
+		tape_audio_warn(
+			audio,
+			"the beat jumps in %zu places from %.3f s on; unless the clock was "
+			"that uneven, the recorder lost samples, so transfer the tape again",
+			stripe->jumps.count, stripe->jumps.items[0]);
+		return;
+	}
+	for (size_t i = 0; i < stripe->jumps.count; i++)
+		tape_audio_warn(audio,
+				"the beat jumps just before %.3f s, as at a splice or where the "
+				"recorder lost samples; clocks may be missing, so check the bar "
+				"lines after it",
+				stripe->jumps.items[i]);
+}
+
 static void warn_of_tape(struct tape_audio *audio, const struct stripe *stripe)
 {
 	const double speed = stripe->tones.low.hz / USUAL_LOW_HZ;
@@ -143,10 +162,8 @@ static void warn_of_tape(struct tape_audio *audio, const struct stripe *stripe)
 					"or a pause; check the beat after it",
 					stripe->dropouts.items[i].span.start);
 	if (stripe->data_seconds > 0)
-		tape_audio_warn(
-			audio,
-			"%.1f s were left out as data that repeats one byte; --not-data keeps them",
-			stripe->data_seconds);
+		tape_audio_warn(audio, "%.1f s were left out as data; --not-data keeps them",
+				stripe->data_seconds);
 	if (stripe->echo_seconds > MIN_ECHO_SECONDS)
 		tape_audio_warn(audio, "%.1f s of very faint pulses were left out as print-through",
 				stripe->echo_seconds);
@@ -163,6 +180,7 @@ static int deliver(struct context *context, struct tape_audio *audio, const stru
 			   context->line.options[OPT_OUTPUT]
 				   ?: "none written; add -o MAP.mid to get it as a MIDI file");
 	warn_of_songs(audio, stripe, audio->options.ppq);
+	warn_of_jumps(audio, stripe);
 	warn_of_tape(audio, stripe);
 	return EXIT_SUCCESS;
 }

@@ -67,6 +67,11 @@ static void print_json_lists(struct json *json, const struct stripe *stripe)
 		json_end_object(json);
 	}
 	json_end_array(json);
+
+	json_begin_array(json, "jumps");
+	for (size_t i = 0; i < stripe->jumps.count; i++)
+		json_number(json, NULL, stripe->jumps.items[i], 6);
+	json_end_array(json);
 }
 
 void tape_report_stripe(struct fields *fields, const struct stripe *stripe)

@@ -64,7 +64,7 @@ static enum interest describe_sound(const struct stripe *stripe, const struct to
 		snprintf(text, size, "a data tape, such as a synth's patches, which has no tempo%s",
 			 stripe->data_seconds > 0 && 2 * stripe->data_seconds >
 							     census.keyed * record->block_seconds
-				 ? " (it repeats one byte; if you know it for a stripe, give "
+				 ? " (it has an even pulse; if you know it for a stripe, give "
 				   "--not-data)"
 				 : "");
 		return DATA;

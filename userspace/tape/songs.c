@@ -11,6 +11,7 @@
 #include "common/midi.h"
 #include "tape/bridge.h"
 #include "tape/carrier.h"
+#include "tape/mixed_data.h"
 #include "tape/repeated_byte.h"
 #include "tape/worn_code.h"
 
@@ -325,11 +326,12 @@ static bool is_impostor(struct assembler *self, size_t last_pulse)
 		return false;
 	likeness = repeated_byte_judge(self->train, self->first_pulse, last_pulse, led, &tones);
 	self->song.like_baud = likeness.baud;
-	if (likeness.is_data) {
-		self->stripe->impostor = IMPOSTOR_DATA;
-		self->stripe->data_seconds += span.end - span.start;
-	}
-	return likeness.is_data;
+	if (!likeness.is_data &&
+	    !mixed_data_is_in(self->train, self->first_pulse, last_pulse, &tones))
+		return false;
+	self->stripe->impostor = IMPOSTOR_DATA;
+	self->stripe->data_seconds += span.end - span.start;
+	return true;
 }
 
 static bool is_song(struct assembler *self, size_t last_pulse)

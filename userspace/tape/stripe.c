@@ -12,6 +12,7 @@ void stripe_free(struct stripe *stripe)
 	free(stripe->clocks.items);
 	free(stripe->dropouts.items);
 	free(stripe->songs.items);
+	free(stripe->jumps.items);
 	*stripe = (struct stripe){ 0 };
 }
 

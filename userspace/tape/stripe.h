@@ -9,7 +9,7 @@
 /* Signals that have two tones and an even pulse, and yet are no stripe */
 enum impostor {
 	IMPOSTOR_NONE,
-	IMPOSTOR_DATA, /* one byte over and over */
+	IMPOSTOR_DATA, /* of one byte, or mostly so */
 	IMPOSTOR_TIMECODE
 };
 
@@ -33,6 +33,7 @@ struct stripe {
 	ARRAY_OF(double) clocks;
 	ARRAY_OF(struct stripe_dropout) dropouts;
 	ARRAY_OF(struct stripe_song) songs;
+	ARRAY_OF(double) jumps; /* the first clock after each; see jumps.h */
 	struct tones tones;
 	enum impostor impostor; /* the last that was left out */
 	double data_seconds;	/* that were left out as data */

@@ -8,6 +8,7 @@
 #include "tape/contents.h"
 #include "tape/demodulator.h"
 #include "tape/echo.h"
+#include "tape/jumps.h"
 #include "tape/songs.h"
 
 #define MAX_DESCRIBED 4
@@ -87,7 +88,8 @@ static bool finish_track(struct listener *listener, unsigned int channel)
 	       echoes_add_losses(&train, &track->stripe.echo_seconds);
 	free(record->segments.items);
 	record->segments = (struct segments){ 0 };
-	done = done && songs_assemble(&train, options, &track->stripe);
+	done = done && songs_assemble(&train, options, &track->stripe) &&
+	       jumps_find(&track->stripe);
 	pulse_train_free(&train);
 	track->interest = contents_describe(&track->stripe, &track->code, record, track->contents,
 					    sizeof(track->contents));

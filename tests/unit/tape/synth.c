@@ -28,20 +28,17 @@ void synth_play(struct synth *synth, size_t beats, double from_bpm, double to_bp
 	}
 }
 
-void synth_repeat_byte(struct synth *synth, uint8_t byte, double baud, unsigned int stop_bits,
-		       double seconds)
+void synth_add_byte(struct synth *synth, uint8_t byte, double baud, unsigned int stop_bits)
 {
 	const unsigned int frame = (0x300U | byte) << 1;
 
-	for (const double end = synth->end + seconds; synth->end < end;) {
-		for (unsigned int bit = 0; bit < 9 + stop_bits; bit++, synth->end += 1 / baud) {
-			if (frame >> bit & 1)
-				continue;
-			assert_true(synth->count < SYNTH_MAX_CLOCKS);
-			if (!bit || frame >> (bit - 1) & 1)
-				synth->clocks[synth->count++] = synth->end;
-			synth->widths[synth->count - 1] += 1 / baud;
-		}
+	for (unsigned int bit = 0; bit < 9 + stop_bits; bit++, synth->end += 1 / baud) {
+		if (frame >> bit & 1)
+			continue;
+		assert_true(synth->count < SYNTH_MAX_CLOCKS);
+		if (!bit || frame >> (bit - 1) & 1)
+			synth->clocks[synth->count++] = synth->end;
+		synth->widths[synth->count - 1] += 1 / baud;
 	}
 }
 

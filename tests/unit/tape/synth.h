@@ -45,9 +45,8 @@ void synth_pause(struct synth *synth, double seconds);
 /* Adds beats whose tempo moves evenly from one value to the other. */
 void synth_play(struct synth *synth, size_t beats, double from_bpm, double to_bpm);
 
-/* Adds one byte over and over, for at least that long. The leader's tone is that of a stop bit. */
-void synth_repeat_byte(struct synth *synth, uint8_t byte, double baud, unsigned int stop_bits,
-		       double seconds);
+/* The leader's tone is that of a stop bit. */
+void synth_add_byte(struct synth *synth, uint8_t byte, double baud, unsigned int stop_bits);
 
 /* Gives the stripe's samples, for the caller to free. */
 float *synth_render(struct synth *synth, size_t *count);

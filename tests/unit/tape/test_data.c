@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Data that repeats one byte, and the stripes that sound like it. */
+/* Data with an even pulse, and the stripes that sound like it. */
 #include "synth.h"
 
 static const unsigned int bauds[] = { 110, 150, 300, 600, 1200 };
@@ -21,7 +21,8 @@ static void record(struct synth tape, double leader, uint8_t byte, unsigned int 
 	synth.rate = 12000;
 	synth.trailer = leader;
 	synth_pause(&synth, leader);
-	synth_repeat_byte(&synth, byte, baud, stop_bits, fmax(300.0 / baud, 1));
+	while (synth.end < leader + fmax(300.0 / baud, 1))
+		synth_add_byte(&synth, byte, baud, stop_bits);
 }
 
 TEST(blank_bytes_are_refused)
@@ -52,6 +53,27 @@ TEST(no_other_byte_passes_for_a_song_without_a_flag)
 		/* A modem rests on the low tone, as a stripe does. */
 		record((struct synth){ .high_hz = 2200 }, 0.5, 0xff, bauds[i], 1);
 		expect_flag_or_refusal();
+	}
+}
+
+TEST(zeroes_among_other_bytes_are_refused)
+{
+	static const uint8_t others[] = { 0x7f, 0x40, 0x20, 0x01, 0x45 };
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(others); i++) {
+		for (unsigned int baud = 300; baud <= 1200; baud *= 2) {
+			for (unsigned int zeroes = 16; zeroes <= 256; zeroes *= 4) {
+				synth = (struct synth){ .rate = 12000, .high_leader = i % 2 };
+				synth_pause(&synth, 0.5);
+				for (unsigned int byte = 0; byte < 300; byte++)
+					synth_add_byte(&synth,
+						       byte % (zeroes + 8) < zeroes ? 0
+										    : others[i / 2],
+						       baud, 1);
+				assert_false(decodes());
+				assert_contains(error.text, "a data tape");
+			}
+		}
 	}
 }
 
@@ -105,13 +127,29 @@ TEST(a_stripe_of_even_halves_is_above_suspicion)
 	}
 }
 
+/* As when the chip striped the tape from a DAW, which sent its clocks once for each buffer */
+TEST(a_stripe_of_a_jittery_clock_is_no_data)
+{
+	const double buffer = 512.0 / 48000;
+
+	synth = (struct synth){ .rate = 12000 };
+	synth_pause(&synth, 0.5);
+	synth_play(&synth, 16, 122, 122);
+	for (size_t i = 0; i < synth.count; i++)
+		synth.clocks[i] = ceil(synth.clocks[i] / buffer) * buffer;
+	expect_no_doubt();
+	assert_int_equal(stripe.clocks.count, synth.count);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(blank_bytes_are_refused),
 		cmocka_unit_test(no_other_byte_passes_for_a_song_without_a_flag),
+		cmocka_unit_test(zeroes_among_other_bytes_are_refused),
 		cmocka_unit_test(a_stripe_is_known_by_its_leader_or_its_trailer),
 		cmocka_unit_test(a_stripe_of_even_halves_is_above_suspicion),
+		cmocka_unit_test(a_stripe_of_a_jittery_clock_is_no_data),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

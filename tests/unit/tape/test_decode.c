@@ -21,6 +21,7 @@ static void expect_clocks(struct synth *synth, size_t songs, size_t dropouts)
 	assert_int_equal(stripe.songs.count, songs);
 	assert_int_equal(stripe.clocks.count, synth->count);
 	assert_int_equal(stripe.dropouts.count, dropouts);
+	assert_int_equal(stripe.jumps.count, 0);
 	assert_false(stripe.songs.items[0].start_uncertain && synth->gaps[0].start > 1.1);
 	for (size_t i = 0; i < synth->count; i++)
 		assert_near(stripe.clocks.items[i], synth->heard[i], tolerance_at(synth, i));
