@@ -20,6 +20,7 @@
 #define CODE_HOLD 1.0	   /* for which time code keeps the other channels out */
 #define MAX_AUDIO_LAG 0.1  /* a device that has stalled must not keep a song running */
 #define SLOWEST_CLOCK 0.15 /* between pulses that may be MIDI clocks */
+#define UNEVEN_SHARE 0.1
 #define SLOW_PULSES_TO_HINT 4
 #define STRIPE_PULSES_TO_HINT 12
 
@@ -39,7 +40,7 @@ struct channel {
 	struct chase chase;
 	unsigned int pulses_on_carrier;
 	struct live_pulses pulses;
-	double last_pulse;
+	double last_pulses[2]; /* oldest first */
 };
 
 struct audio_chase {
@@ -154,14 +155,16 @@ static void hear_stripe(void *context, enum stripe_event event, double time)
 		chase_set_carrier(&channel->chase, event == STRIPE_FOUND, time);
 }
 
-/* Without --ppq, only the second pulse shows whether they can be MIDI clocks. */
-static bool is_clock_rate(struct audio_chase *self, double gap)
+/* Without --ppq, it takes three pulses to tell MIDI clocks from slower ones, and from thumps. */
+static bool are_clocks(struct audio_chase *self, const double pulses[3])
 {
+	const double gap = pulses[2] - pulses[1];
+
 	if (gap > SLOWEST_CLOCK && ++self->slow_pulses == SLOW_PULSES_TO_HINT)
 		report("there are pulses %.0f ms apart; to follow them, say how many a "
 		       "quarter note has: --ppq 1 for a click, or 2 for a Volca",
 		       gap * 1e3);
-	return gap <= SLOWEST_CLOCK;
+	return gap <= SLOWEST_CLOCK && fabs(pulses[1] - pulses[0] - gap) < UNEVEN_SHARE * gap;
 }
 
 static void hear_pulse(void *context, double time)
@@ -169,21 +172,21 @@ static void hear_pulse(void *context, double time)
 	struct channel *channel = context;
 	struct audio_chase *self = channel->owner;
 	struct pulse_clock *clock = &self->pulse_clock;
-	const double before = channel->last_pulse;
-	const bool needs_two = !clock->running && !self->setup.ppq;
+	const double pulses[3] = { channel->last_pulses[0], channel->last_pulses[1],
+				   time + self->origin };
+	const bool needs_three = !clock->running && !self->setup.ppq;
 
-	time += self->origin;
-	channel->last_pulse = time;
+	channel->last_pulses[0] = pulses[1];
+	channel->last_pulses[1] = pulses[2];
 	if (self->signal > SIGNAL_PULSES || (clock->running && self->leader != channel))
 		return;
-	if (needs_two && !is_clock_rate(self, time - before))
+	if (needs_three && !are_clocks(self, pulses))
 		return;
-	if (choose(channel, SIGNAL_PULSES, time))
+	if (choose(channel, SIGNAL_PULSES, pulses[2]))
 		report("following pulses on channel %u, %u to the quarter note", channel->index + 1,
 		       ppq_of(self));
-	if (needs_two)
-		pulse_clock_hear(clock, before);
-	pulse_clock_hear(clock, time);
+	for (size_t i = needs_three ? 0 : 2; i < 3; i++)
+		pulse_clock_hear(clock, pulses[i]);
 }
 
 static bool open_channel(struct audio_chase *self, unsigned int index)
@@ -199,7 +202,7 @@ static bool open_channel(struct audio_chase *self, unsigned int index)
 			    .min_period = 60.0 / MIDI_MAX_BPM / ppq_of(self),
 			    .handler = hear_pulse,
 			    .context = channel },
-		.last_pulse = -INFINITY,
+		.last_pulses = { -INFINITY, -INFINITY },
 	};
 	return live_stripe_init(&channel->stripe, self->setup.rate, hear_stripe, channel) &&
 	       channel->reader;

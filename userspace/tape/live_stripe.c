@@ -8,6 +8,8 @@
 #define MIN_POWER 1e-5F	      /* a tone 50 dB below full scale */
 #define AUDIBLE_SHARE 0.01F   /* of the leader's power, since dull tape weakens the high tone */
 #define PULSE_RATIO 1.25F
+#define MAX_HZ 5000
+#define EVEN_POWER_RATIO 2
 
 #define LEADER_SECONDS 0.03
 #define NEW_LEADER_SECONDS 0.18 /* longer than a tone lasts within a song */
@@ -18,6 +20,7 @@
 #define CLEAN_SECONDS 0.002 /* for which hiss seldom keeps one frequency */
 #define NOISE_SECONDS 0.008
 #define PROOF_SECONDS 0.003
+#define PROOF_EDGES 3 /* a break in the phase spoils two */
 
 bool live_stripe_init(struct live_stripe *stripe, unsigned int rate, stripe_handler *handler,
 		      void *context)
@@ -55,23 +58,31 @@ static void set_carrier(struct live_stripe *self, bool carrier, double since)
 	self->carrier = carrier;
 }
 
+static void note_edge(struct live_stripe *self, double edge)
+{
+	const double cycle = edge - self->edges[1];
+	const bool is_even = tone_is_near(cycle, self->cycle) &&
+			     self->power < EVEN_POWER_RATIO * self->edge_power &&
+			     self->edge_power < EVEN_POWER_RATIO * self->power;
+
+	self->even_edges = is_even ? self->even_edges + 1 : 1;
+	self->edge_power = self->power;
+	self->cycle = cycle;
+	self->edges[1] = self->edges[0];
+	self->edges[0] = edge;
+}
+
 /* From the last whole cycle, since within one the overtones of a square wave make it swing. */
 static float measure_frequency(struct live_stripe *self, struct phasor now)
 {
 	const float share = 1 / (1 + self->filter.rate * SMOOTHING_SECONDS);
-	double *const edges = self->edges;
 
-	if ((now.re < 0) != (self->last < 0)) {
-		const double edge = self->position - now.re / (now.re - self->last);
-
-		self->cycle = edge - edges[1];
-		edges[1] = edges[0];
-		edges[0] = edge;
-	}
+	if ((now.re < 0) != (self->last < 0))
+		note_edge(self, self->position - now.re / (now.re - self->last));
 	self->last = now.re;
 	/* The offset keeps silence from decaying into the slow, denormal numbers. */
 	self->power += share * (now.re * now.re + now.im * now.im + 1e-15F - self->power);
-	return self->filter.rate / fmax(fmax(self->cycle, self->position - edges[1]), 1);
+	return self->filter.rate / fmax(fmax(self->cycle, self->position - self->edges[1]), 1);
 }
 
 static void seek_leader(struct live_stripe *self, float hz, float share)
@@ -92,13 +103,18 @@ static void seek_leader(struct live_stripe *self, float hz, float share)
 	}
 }
 
+static bool is_away(const struct live_stripe *self, float hz)
+{
+	return hz >= PULSE_RATIO * self->rest_hz || hz <= self->rest_hz / PULSE_RATIO;
+}
+
 static void classify(struct live_stripe *self, float hz, float share)
 {
 	const bool audible = self->power > AUDIBLE_SHARE * self->rest_power;
 
 	if (audible)
 		self->quiet_since = self->position;
-	if (!audible || (hz < PULSE_RATIO * self->rest_hz && hz > self->rest_hz / PULSE_RATIO))
+	if (!audible || !is_away(self, hz))
 		self->away_since = self->position;
 	if (audible && seconds_since(self, self->steady_since) > CLEAN_SECONDS)
 		self->noise_since = self->position;
@@ -132,7 +148,19 @@ static void tell_pulse(struct live_stripe *self, double edge)
 	self->handler(self->context, STRIPE_PULSE, audio_time(self, edge));
 }
 
-/* A leader that breaks off sounds like a pulse at first, so one after it must lead to a tone. */
+/* In a hole there are no edges, and that too reads as a frequency that is not the leader's. */
+static bool hears_other_tone(const struct live_stripe *self)
+{
+	const float hz = self->filter.rate / self->cycle;
+
+	return self->even_edges >= PROOF_EDGES && self->edges[1] > self->away_since &&
+	       is_away(self, hz) && hz < MAX_HZ;
+}
+
+/*
+ * A splice in the leader, a hole or its end sounds like a pulse at first. So one after a leader
+ * must have a tone of its own, and then hold it or lead back to the leader's.
+ */
 static void watch_pulses(struct live_stripe *self)
 {
 	const double away = seconds_since(self, self->away_since);
@@ -140,7 +168,9 @@ static void watch_pulses(struct live_stripe *self)
 
 	if (!self->carrier || seconds_since(self, self->unproven) > NOISE_SECONDS)
 		self->unproven = 0;
-	if (self->unproven > 0 &&
+	if (hears_other_tone(self))
+		self->last_other = self->position;
+	if (self->unproven > 0 && self->last_other > self->unproven &&
 	    (rests ||
 	     (away > PROOF_SECONDS && seconds_since(self, self->steady_since) > CLEAN_SECONDS)))
 		tell_pulse(self, self->unproven);

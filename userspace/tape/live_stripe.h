@@ -6,6 +6,8 @@
 #ifndef TAPE_LIVE_STRIPE_H
 #define TAPE_LIVE_STRIPE_H
 
+#include <stdint.h>
+
 #include "tape/bandpass.h"
 
 enum stripe_event {
@@ -23,9 +25,10 @@ struct live_stripe {
 	struct bandpass filter;
 	double position;
 
-	float last, power;
+	float last, power, edge_power;
 	double edges[2]; /* when the wave last passed zero, newest first */
 	double cycle;
+	uint64_t even_edges; /* in a row, each of which ended a cycle like the last */
 
 	float steady_hz; /* a tone that may be a leader */
 	double steady_since;
@@ -33,7 +36,8 @@ struct live_stripe {
 	float rest_hz, rest_power; /* of the leader's tone; 0 until there has been one */
 	bool carrier, is_armed;
 	double last_rest, last_pulse;
-	double unproven; /* the edge of what may be a first pulse, or 0 */
+	double last_other; /* when there was a steady tone that is not the leader's */
+	double unproven;   /* the edge of what may be a first pulse, or 0 */
 	double rest_since, away_since, quiet_since, noise_since; /* when it was last otherwise */
 };
 

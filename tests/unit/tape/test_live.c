@@ -288,6 +288,19 @@ TEST(slow_pulses_need_their_number)
 	assert_string_equal(deck.transport, "");
 }
 
+/* In pairs, as a deck's Play key makes them */
+static float thump_level(const struct reel *reel, double place)
+{
+	return step_level(reel, place) + step_level(reel, place - 0.08);
+}
+
+TEST(thumps_are_no_clock)
+{
+	play_reel(&(struct reel){ .speed = 1, .end = 2, .level_at = thump_level, .period = 0.2 },
+		  0);
+	assert_string_equal(deck.transport, "");
+}
+
 /* The tempo falls to a half after two seconds. */
 static float slowing_level(const struct reel *reel, double place)
 {
@@ -391,6 +404,41 @@ TEST(tones_and_a_stripe_without_its_leader_start_nothing)
 	assert_string_equal(deck.transport, "");
 }
 
+/* Every 0.31 s the tone breaks for `hole` seconds, and comes back at another phase. */
+static void play_flawed_leader(double hz, double hole, double hiss)
+{
+	const size_t piece = 0.31 * DECK_RATE, count = 40 * piece;
+	float *samples = calloc(count, sizeof(float));
+	unsigned short seed[3] = { 0 };
+	double phase = 0;
+
+	assert_non_null(samples);
+	for (size_t i = 0; i < count; i++) {
+		phase += 2 * M_PI * (i % piece ? hz / DECK_RATE : erand48(seed));
+		samples[i] = (i % piece < hole * DECK_RATE ? 0 : 0.5 * sin(phase)) +
+			     hiss * (2 * erand48(seed) - 1);
+	}
+	deck = (struct deck){ 0 };
+	deck_play(&deck, samples, count);
+}
+
+TEST(a_splice_or_a_hole_in_the_leader_starts_nothing)
+{
+	static const double tones[] = { 1100, 1200, 1300, 2100, 2400 };
+	static const double holes[] = { 0, 0.0005, 0.001, 0.002, 0.004, 0.02 };
+	size_t starts = 0;
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(tones); i++) {
+		for (size_t j = 0; j < ARRAY_SIZE(holes); j++) {
+			play_flawed_leader(tones[i / 2], holes[j], i % 2 * 0.05);
+			for (const char *at = deck.transport; (at = strstr(at, "FA")); at++)
+				starts++;
+		}
+	}
+	/* Of 2,400 flaws; the hiss in a hole can pass for a tone. */
+	assert_in_range(starts, 0, 2);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -404,11 +452,13 @@ int main(void)
 		cmocka_unit_test(the_ringing_before_a_pulse_is_not_its_edge),
 		cmocka_unit_test(a_bell_that_rings_on_is_the_first_beat),
 		cmocka_unit_test(slow_pulses_need_their_number),
+		cmocka_unit_test(thumps_are_no_clock),
 		cmocka_unit_test(pulses_at_half_the_tempo_are_no_dropouts),
 		cmocka_unit_test(a_stripe_is_followed_at_any_speed),
 		cmocka_unit_test(a_stripe_loses_no_clock_in_a_dropout),
 		cmocka_unit_test(with_an_offset_a_stripe_gives_exactly_its_clocks),
 		cmocka_unit_test(tones_and_a_stripe_without_its_leader_start_nothing),
+		cmocka_unit_test(a_splice_or_a_hole_in_the_leader_starts_nothing),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
