@@ -114,7 +114,9 @@ test_an_endless_sysex_and_readers_that_never_read_cost_no_memory() {
 	flood '\0' 5000
 	before=$(kernel_kilobytes)
 	flood '\0' 15000
-	expect_between 'growth in kilobytes' -256 64 $(($(kernel_kilobytes) - before))
+	# KASAN holds freed memory back, which moves that sum by up to a megabyte. There kmemleak looks.
+	is_debug_kernel ||
+		expect_between 'growth in kilobytes' -256 64 $(($(kernel_kilobytes) - before))
 	expect_equal dropped $((20001 - 4096)) "$(card_stat rx_dropped)"
 }
 
