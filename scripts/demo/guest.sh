@@ -2,10 +2,23 @@
 # shellcheck shell=sh
 # The guest's part of the demo. The song is /data/song.mid.
 set -e
+TESTS=/tests
+. "$TESTS/guest/seq-lib.sh"
+
+fail() {
+	echo "$*" >&2
+	exit 1
+}
 
 show() {
 	echo "\$ $*"
 	"$@"
+}
+
+# show_jitter DIRECTION LOG: of a clock at 120 BPM, once the follower has settled
+show_jitter() {
+	echo "$(count "$2" F8) clocks $1," \
+		"$(grid_error "$2" F8 0.01 0.0208333333333 600 | value jitter) ms RMS off their grid"
 }
 
 printf '\n== Two cards: the driver, and the far end of its cables\n'
@@ -39,10 +52,16 @@ show ym3802ctl clock source off
 
 printf '\n== ym3802-seq cleans a clock that has 1 ms of jitter\n'
 echo '$ ym3802-seq --source midi --reclock'
-(cd /tmp && CLOCKS=960 sh /data/reclock.sh) | awk '{ found[$1] = $2 } END {
-	print found["clocks_in"], "clocks in,", found["input_rms_ms"], "ms RMS off their grid"
-	print found["clocks_out"], "clocks out,", found["output_rms_ms"], "ms RMS"
-}'
+cd /tmp
+start_seq --source midi --reclock
+listen "$FAR" cleaned
+clocks 0.01 960 120 1 >jittery
+send "$FAR" <jittery
+usleep 100000
+stop_seq
+stop_listening
+show_jitter in jittery
+show_jitter out cleaned
 
 printf '\n== The song\n'
 arecordmidi -p YM3802Sim:0 /out/heard.mid &
