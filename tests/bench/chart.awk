@@ -20,8 +20,6 @@ function text(x, y, anchor, words) {
 
 function bar(y, source, name, colour, load) {
 	text(LEFT - 8, y + 12, "end", name)
-	if (!(("wander_" source "_" load) in measured))
-		return text(LEFT + 6, y + 12, "start", "cannot share the port with a dump")
 	wander = measured["wander_" source "_" load]
 	printf "<rect x='%d' y='%d' width='%.0f' height='15' fill='%s'/>\n", LEFT, y,
 		x_of(wander) - LEFT, colour

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=sh disable=SC2154
 # In the guest: the card's clock beside its peers', at 120 BPM, as "name value".
-# Needs: midish jackd jack_wait jack_transport jack_lsp jack_midi_clock /usr/lib/*/jack/jack_dummy.so
-# Needs: /usr/lib/*/jack/jack_alsarawmidi.so
+# Needs: midish jackd jack_wait jack_transport jack_lsp jack_connect jack_midi_clock
+# Needs: /usr/lib/*/jack/jack_dummy.so /usr/lib/*/jack/jack_alsarawmidi.so
 set -e
 TESTS=/tests
 . "$TESTS/guest/jack-lib.sh"
@@ -22,16 +22,26 @@ start_loop() {
 	started="$started $!"
 }
 
+# jack_port in|out
+jack_port() {
+	jack_lsp -A | grep -B1 "YM3802 MIDI 1 $1" | head -n 1
+}
+
 # jackd takes each rawmidi device that is free, so the far end is held meanwhile.
 start_jack_clock() {
 	wire-tap "$FAR" >/dev/null &
 	holder=$!
 	wait_until is_waiting $holder
+	sleep 60 >/dev/snd/midiC1D0 &
+	holders="$holder $!"
 	start_jack -p 32 -X alsarawmidi
 	started="$started $server"
-	kill $holder
-	port=$(jack_lsp -A | grep -B1 'YM3802 MIDI 1 out' | head -n 1)
-	jack_midi_clock -b 120 "$port" &
+	# shellcheck disable=SC2086
+	kill $holders
+	# No other program can have the port now, so a dump goes through JACK, from MIDI IN.
+	jack_connect "$(jack_port in)" "$(jack_port out)"
+	dump_port=YM3802Sim:0
+	jack_midi_clock -b 120 "$(jack_port out)" &
 	started="$started $!"
 	echo play | jack_transport >/dev/null
 	# Its estimate of a frame's time has yet to settle.
@@ -54,8 +64,9 @@ load_busy() {
 }
 
 load_full() {
-	seq-source dump 4000 &
+	seq-source dump 4000 "$dump_port" &
 	started="$started $!"
+	least_bytes=8000
 }
 
 # be_late MOST_US
@@ -81,11 +92,14 @@ load_both() {
 measure() {
 	load_board
 	started=
+	dump_port=YM3802:0
+	least_bytes=0
 	"start_$1"
 	sleep 1
 	"load_$2"
 	usleep 100000
 	wire-tap -b 120 -c "$3" "$FAR" >measured
+	[ "$(board_stat txd_bytes)" -gt $least_bytes ] || { echo "$1: the wire was not full" && exit 1; }
 	# shellcheck disable=SC2086
 	[ -z "$started" ] || kill -KILL $started
 	wait
@@ -94,8 +108,6 @@ measure() {
 
 for source in card jack_clock loop queue midish; do
 	for load in idle:480 busy:96 late:480 later:240 full:480 both:240; do
-		# jackd holds the port, so no other program can send a dump.
-		case $source:$load in jack_clock:full:* | jack_clock:both:*) continue ;; esac
 		measure $source "${load%:*}" "${load#*:}"
 		echo "wander_${source}_${load%:*} $(value wander_us measured)"
 	done

@@ -22,13 +22,9 @@ function measured_or_zero(name) {
 	return name in measured ? measured[name] : 0
 }
 
-function peer(name, format, is_measured) {
-	return is_measured ? figure(name, format) : "-"
-}
-
 function wander_row(title, load) {
 	printf "| %s | %s | %s | %s | %s | %s | 45 |\n", title, judged("wander_card_" load, "%.0f", 1, 45),
-		peer("wander_jack_clock_" load, "%.0f", load != "full" && load != "both"),
+		figure("wander_jack_clock_" load, "%.0f"),
 		figure("wander_loop_" load, "%.0f"), figure("wander_queue_" load, "%.0f"),
 		figure("wander_midish_" load, "%.0f")
 }

@@ -4,6 +4,7 @@
  * Usage: seq-source clock BPM   clocks, scheduled a beat ahead on a queue with the default timer
  *        seq-source loop BPM    clocks, each sent at its time by a real-time thread
  *        seq-source dump SIZE   SysEx messages, as fast as the wire takes them beside a clock
+ * A third argument names another port than the card's.
  */
 
 #include <err.h>
@@ -74,7 +75,7 @@ static void send_dumps(snd_seq_t *seq, unsigned int size)
 
 int main(int argc, char **argv)
 {
-	int64_t number = argc == 3 ? rig_number(argv[2]) : 0;
+	int64_t number = argc >= 3 ? rig_number(argv[2]) : 0;
 	snd_seq_addr_t card;
 	snd_seq_t *seq;
 	int port;
@@ -85,7 +86,7 @@ int main(int argc, char **argv)
 	port = (int)rig_check(snd_seq_create_simple_port(seq, argv[1], SND_SEQ_PORT_CAP_READ,
 							 SND_SEQ_PORT_TYPE_APPLICATION),
 			      "port");
-	rig_check(snd_seq_parse_address(seq, &card, "YM3802:0"), "card");
+	rig_check(snd_seq_parse_address(seq, &card, argc > 3 ? argv[3] : "YM3802:0"), "card");
 	rig_check(snd_seq_connect_to(seq, port, card.client, card.port), "connection");
 	if (!strcmp(argv[1], "clock"))
 		send_clocks(seq, (unsigned int)number);
