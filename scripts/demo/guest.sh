@@ -5,11 +5,6 @@ set -e
 TESTS=/tests
 . "$TESTS/guest/seq-lib.sh"
 
-fail() {
-	echo "$*" >&2
-	exit 1
-}
-
 show() {
 	echo "\$ $*"
 	"$@"

@@ -11,11 +11,6 @@ TESTS=/tests
 LENGTH=${LENGTH:-620}
 PERIOD=0.0208333333333
 
-fail() {
-	echo "$*" >&2
-	exit 1
-}
-
 # drift PER_SECOND: of the latenesses on standard input
 drift() {
 	awk -v window=$((10 * $1)) -v least=$(((LENGTH - 5) * $1)) '{ late[NR] = $1 } END {

@@ -11,11 +11,6 @@ STEADY_CLOCKS=960
 SKIP=600
 PERIOD=0.0208333333333
 
-fail() {
-	echo "$*" >&2
-	exit 1
-}
-
 # send_clocks DEVICE COUNT JITTER_MS: as the outside world, which a late host does not hold up
 send_clocks() {
 	clocks 0.01 "$2" 120 "$3" | chrt -f 90 midi-probe send "$1" >start

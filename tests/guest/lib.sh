@@ -8,6 +8,12 @@ FAR=hw:YM3802Sim,0
 SIM=/sys/kernel/debug/ym3802-sim/0
 DRIVER=/sys/bus/platform/drivers/snd-ym3802
 
+# The benchmarks and the demo run without the harness, which has its own.
+command -v fail >/dev/null || fail() {
+	echo "$*" >&2
+	exit 1
+}
+
 # The test before may have left connections, and programs that take a moment to die.
 unload_board() {
 	modprobe -r snd-ym3802-sim 2>/dev/null || { aconnect -x && false; }
